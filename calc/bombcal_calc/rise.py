@@ -1,0 +1,33 @@
+"""A corrected temperature rise, with everything that went into it."""
+
+from dataclasses import dataclass
+
+from bombcal_calc.working import Step, Term
+
+
+@dataclass(frozen=True, kw_only=True)
+class Rise:
+    """`uncertainty_k` is the half-width of the 95 % interval; `budget` lists its terms, largest
+    first. The fore-period ends at `fired_at_s` and the after-period starts at `main_end_s`;
+    `initial_c` and `final_c` are the bucket's temperatures at those two times.
+    """
+
+    rise_k: float
+    uncertainty_k: float
+    standard_uncertainty_k: float
+    method: str
+    fired_at_s: float
+    main_end_s: float
+    initial_c: float
+    final_c: float
+    fore_drift_k_per_min: float
+    after_drift_k_per_min: float
+    cooling_constant_per_min: float
+    fore_period_s: float
+    after_period_s: float
+    noise_k: float
+    resolution_k: float
+    extrapolated: bool = False
+    warnings: tuple[str, ...] = ()
+    working: tuple[Step, ...] = ()
+    budget: tuple[Term, ...] = ()
