@@ -4,6 +4,7 @@ Every one of them comes down to the same sum: the fore-period's drift for some m
 after-period's drift for some more. They differ in how they choose those minutes.
 """
 
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import partial
@@ -11,7 +12,7 @@ from functools import partial
 import numpy as np
 
 from bombcal_calc.errors import InputError
-from bombcal_calc.rating import Line, time_average
+from bombcal_calc.rating import Line, fit_line, time_average
 from bombcal_calc.trace import Trace
 from bombcal_calc.working import Step
 
@@ -55,6 +56,43 @@ class Exchange:
     fore_drift_min: float
     after_drift_min: float
     working: tuple[Step, ...]
+
+
+def construct(
+    trace: Trace, fired_at_s: float, main_end_s: float, after_end_s: float, end_points: bool = False
+) -> Construction:
+    fore = fit_line(trace, -math.inf, fired_at_s, through_ends=end_points)
+    after = fit_line(trace, main_end_s, after_end_s, through_ends=end_points)
+    return Construction(trace, fired_at_s, main_end_s, fore, after)
+
+
+def construction_working(run: Construction, exchange: Exchange) -> tuple[Step, ...]:
+    steps = []
+    for period, drift, end, line, time_s in (
+        ("Fore-period", "g_i", "Initial temperature t_i", run.fore, run.fired_at_s),
+        ("After-period", "g_f", "Final temperature t_f", run.after, run.main_end_s),
+    ):
+        readings = (
+            f"the {len(line.time_s)} readings from {line.time_s[0]:g} to {line.time_s[-1]:g} s"
+        )
+        how = "ends" if line.through_ends else "least-squares line"
+        minutes = (time_s - line.mean_time_s) / 60
+        extended = f"{line.mean_c:.5f} + {line.drift_k_per_min:.6f} × {minutes:.3f}"
+        steps += [
+            Step(
+                f"{period} drift {drift}",
+                f"{how} of {readings}",
+                line.drift_k_per_min,
+                "K/min",
+                "ISO 1928 B.5.1",
+            ),
+            Step(f"{period} mean", f"that line at {line.mean_time_s:g} s", line.mean_c, "°C"),
+            Step(f"{end}, at {time_s:g} s", extended, line.at(time_s), "°C"),
+        ]
+    formula = f"{run.final_c:.5f} − {run.initial_c:.5f} − {exchange.exchange_k:.5f}"
+    rise_k = run.final_c - run.initial_c - exchange.exchange_k
+    last = Step("Corrected rise θ", formula, rise_k, "K", "ISO 1928 eq. 2")
+    return (*steps, *exchange.working, last)
 
 
 def _exchange(

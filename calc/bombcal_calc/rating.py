@@ -52,3 +52,13 @@ def time_average(time_s: Floats, values: Floats, start_s: float, end_s: float) -
     if end_s <= start_s:
         return float(values[0])
     return float(running_integral(time, values)[-1]) / (end_s - start_s)
+
+
+def curvature(line: Line) -> tuple[float, float]:
+    """How far the period's ends bow above its middle, in K, and that figure's noise gain."""
+    if len(line.time_s) < 3:
+        return 0.0, math.inf
+    x = (line.time_s - line.time_s.mean()) / (line.length_s / 2)
+    square = x**2 - np.mean(x**2) - x * (x**2 @ x) / (x @ x)
+    weight = float(square @ square)
+    return float(square @ line.residuals_k) / weight, 1 / math.sqrt(weight)

@@ -1,0 +1,90 @@
+"""What the readings say about the probe: its noise, its step, spikes and gaps."""
+
+import math
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from bombcal_calc.trace import Floats, Trace, select
+
+# No thermometer resolves less; it keeps a noiseless trace from dividing by zero.
+LEAST_NOISE_K = 2e-6
+# The loosest of the five standards asks for 0.001 K (ISO 1928 6.2.5); warn at five times that.
+_COARSE_K = 0.005
+
+
+def roughness_k(trace: Trace) -> float:
+    """The noise of one reading, from how far each lies off the chord between its neighbours."""
+    time, bucket = trace.time_s, trace.temperature_c
+    if len(time) < 3:
+        return LEAST_NOISE_K
+    share = (time[1:-1] - time[:-2]) / (time[2:] - time[:-2])
+    off_chord = np.abs(bucket[1:-1] - bucket[:-2] - share * (bucket[2:] - bucket[:-2]))
+    # The lower half only: the burn bends the curve through much of a sparse trace.
+    typical = float(np.median(off_chord / np.sqrt(1 + share**2 + (1 - share) ** 2))) / 0.6745
+    return max(typical, resolution_k(trace) / math.sqrt(12), LEAST_NOISE_K)
+
+
+def resolution_k(trace: Trace) -> float:
+    """The step in which the probe reads, or 0 when the readings show none."""
+    levels = np.unique(trace.temperature_c.round(9))
+    steps = np.diff(levels)
+    if len(steps) < 3:
+        return float(steps.min()) if len(steps) else 0.0
+    small = steps[steps <= np.quantile(steps, 0.5)]
+    # A logger's own rounding blurs the step: one of 0.0625 K prints as 0.06 or 0.07.
+    step = float(np.mean(steps[steps < 1.5 * steps.min()]))
+    repeats = len(levels) < 0.8 * len(trace)
+    if repeats and np.mean(np.abs(small / step - np.round(small / step)) < 0.2) > 0.9:
+        return float(f"{step:.3g}")
+    for step in (0.1, 0.01, 0.001, 0.0001):
+        if np.all(np.abs(steps / step - np.round(steps / step)) < 1e-3):
+            return step
+    return 0.0
+
+
+def without_spikes(trace: Trace) -> tuple[Trace, list[str]]:
+    """Drop up to two readings in a row that leave the curve and come back to it."""
+    bucket = trace.temperature_c
+    if len(bucket) < 7:
+        return trace, []
+    windows = sliding_window_view(np.pad(bucket, 2, mode="reflect"), 5)
+    middle = np.median(windows, axis=1)
+    # On a slope, a reading may differ from its median by about the change between neighbours.
+    change = np.median(sliding_window_view(np.pad(np.abs(np.diff(middle)), (2, 3), "edge"), 5), 1)
+    limit = max(7 * roughness_k(trace), 2.5 * resolution_k(trace), 0.003)
+    spike = np.abs(bucket - middle) > limit + 4 * change
+    spike[:2] &= _stands_alone(bucket[:5], limit)
+    spike[-2:] &= _stands_alone(bucket[:-6:-1], limit)[::-1]
+    if not spike.any() or spike.sum() > len(bucket) / 4:
+        return trace, []
+    times = ", ".join(f"{time:g}" for time in trace.time_s[spike][:5])
+    more = " ..." if spike.sum() > 5 else ""
+    warning = f"Left out {spike.sum()} spike(s), at {times}{more} s. Check the probe's wiring."
+    return select(trace, ~spike), [warning]
+
+
+def _stands_alone(edge: Floats, limit_k: float) -> list[bool]:
+    """At an end of the trace, tell a spike from a curve that is merely steep there."""
+    return [abs(value - edge[2]) > limit_k + 10 * abs(edge[4] - edge[2]) for value in edge[:2]]
+
+
+def probe_warnings(trace: Trace, noise_k: float, step_k: float) -> list[str]:
+    warnings = []
+    if step_k >= _COARSE_K:
+        warnings.append(
+            f"The probe is coarse: it steps by {step_k:g} K, where the standards ask for 0.001 K."
+        )
+    elif noise_k >= _COARSE_K:
+        warnings.append(f"The readings are noisy: they scatter by {noise_k:.2g} K rms.")
+    spacing = np.diff(trace.time_s)
+    # Readings by hand are taken every minute or so, and more often during the rise.
+    usual = float(np.quantile(spacing, 0.8))
+    gaps = np.flatnonzero(spacing > max(3.5 * usual, usual + 5))
+    if gaps.size:
+        worst = gaps[np.argmax(spacing[gaps])]
+        warnings.append(
+            f"The readings have {gaps.size} gap(s); the longest is {spacing[worst]:.0f} s, "
+            f"from {trace.time_s[worst]:g} s. The curve is interpolated there."
+        )
+    return warnings
