@@ -1,0 +1,1 @@
+"""The simulated rig. It stands in for spidev, smbus2 and the pin factory, and for nothing above."""

@@ -1,0 +1,74 @@
+"""Things that can go wrong with the rig, by name."""
+
+from functools import partial
+
+from bombcal_hal.sim.rig import Rig
+
+FROM_THE_START = (
+    "over-voltage",
+    "under-voltage",
+    "voltage-monitor-absent",
+    "lid-open",
+    "disarmed",
+    "estop",
+    "welded-relay",
+    "welded-permit",
+    "button-stuck",
+    "sensor-open",
+    "sensor-short",
+    "misfire",
+    "short-circuit",
+)
+DURING_THE_RISE = (
+    "sensor-frozen",
+    "heater-dead",
+    "heater-stuck-on",
+    "stirrer-stopped",
+    "sensor-glitch",
+    "chip-reset",
+)
+FAULTS = FROM_THE_START + DURING_THE_RISE
+STRIKES_AFTER_FIRING_S = 40.0  # about the steepest part of the rise
+
+
+def inject(rig: Rig, name: str, *, probe: str = "bucket") -> None:
+    """Break the rig now."""
+    chip = rig.chips[probe]
+    match name:
+        case "over-voltage" | "under-voltage":
+            rig.line.supply_v = 24.5 if name == "over-voltage" else 5.5
+        case "voltage-monitor-absent":
+            rig.monitor.absent = True
+        case "short-circuit":
+            rig.line.shorted = True
+        case "sensor-open" | "sensor-short":
+            chip.element.forced_ohm = 1e7 if name == "sensor-open" else 0.05
+        case "sensor-frozen":
+            chip.frozen = True
+        case "sensor-glitch":
+            chip.glitch()
+        case "chip-reset":
+            chip.reset()
+        case _ if name in FAULTS:
+            rig.broken.add(name)
+            rig.rewire()
+        case _:
+            raise ValueError(f'There is no fault "{name}". Choose from {", ".join(FAULTS)}.')
+
+
+def plan(rig: Rig, name: str) -> None:
+    """Break the rig at the point of the coming run where this fault belongs."""
+    if name in DURING_THE_RISE:
+        rig.after_firing = (STRIKES_AFTER_FIRING_S, partial(inject, name=name))
+    else:
+        inject(rig, name)
+
+
+def mend(rig: Rig) -> None:
+    rig.line.supply_v, rig.line.shorted = rig.spec.ignition.supply_v, False
+    rig.monitor.absent = False
+    for chip in rig.chips.values():
+        chip.element.forced_ohm, chip.frozen = None, False
+    rig.after_firing = None
+    rig.broken.clear()
+    rig.rewire()

@@ -1,0 +1,149 @@
+"""The whole simulated calorimeter: heat, chips and switches, wired to pins and buses."""
+
+import errno
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from random import Random
+
+from bombcal_hal.settings import Wiring
+from bombcal_hal.sim.ads122c04_chip import Ads122c04Chip
+from bombcal_hal.sim.element import Element
+from bombcal_hal.sim.firing_line import FiringLine
+from bombcal_hal.sim.ina226_chip import Ina226Chip
+from bombcal_hal.sim.max31865_chip import Max31865Chip
+from bombcal_hal.sim.spec import RigSpec
+from bombcal_hal.sim.thermal import Thermal
+
+LONGEST_STEP_S = 0.025
+
+
+@dataclass(frozen=True)
+class Truth:
+    """What really happened since the bomb was loaded. For scoring, never for the product."""
+
+    true_rise_k: float
+    peak_head_k: float
+    max_jacket_c: float
+    pulses_s: tuple[float, ...]
+
+
+class Rig:
+    """Output pins keep their level when their process dies, as a Raspberry Pi's do."""
+
+    def __init__(self, spec: RigSpec, wiring: Wiring, seed: int) -> None:
+        self.spec, self._pins = spec, wiring.pins
+        self.now_s = 0.0
+        self.thermal = Thermal(spec, Random(f"{seed} thermal"))
+        self.line = FiringLine(spec.ignition)
+        monitor = wiring.supply_monitor
+        self.monitor = Ina226Chip(self.line, monitor.shunt_ohm, Random(f"{seed} monitor"))
+        self.chips: dict[str, Max31865Chip | Ads122c04Chip] = {}
+        self._spi: dict[int, Max31865Chip] = {}
+        self._i2c: dict[int, Ina226Chip | Ads122c04Chip] = {monitor.i2c_address: self.monitor}
+        for role, probe in wiring.probes.items():
+            element = Element(self.thermal, role, probe, spec.sensors)
+            random, address = Random(f"{seed} {role}"), probe.address(role)
+            if probe.kind == "ads122c04":
+                self.chips[role] = self._i2c[address] = Ads122c04Chip(element, random)
+            else:
+                self.chips[role] = self._spi[address] = Max31865Chip(element, spec.sensors, random)
+        self.broken: set[str] = set()  # names of the switch faults in faults.py
+        self.after_firing: tuple[float, Callable[[Rig], None]] | None = None
+        self.heater_powered = False
+        self._levels = dict.fromkeys(range(28), False)
+        self._hands = {"lid_closed": True, "key_armed": False, "estop_clear": True}
+        self._button_until_s = self._fired_s = -math.inf
+        self._charge_j, self._slowness, self._released_j = 0.0, 1.0, 0.0
+        self.rewire()
+
+    # What the operator does
+
+    def load(self, energy_j: float, *, slowness: float = 1.0) -> None:
+        """Fresh water in the bucket, and a charged bomb with a new wire."""
+        self.thermal.refill(self.spec.calorimeter.start_c)
+        self.line.fit_wire()
+        self._charge_j, self._slowness, self._released_j = energy_j, slowness, 0.0
+        self._fired_s = -math.inf
+
+    def set_switch(self, name: str, level: bool) -> None:
+        """`name` is lid_closed, key_armed or estop_clear."""
+        self._hands[name] = level
+        self.rewire()
+
+    def hold_button(self, hold_s: float) -> None:
+        self._button_until_s = self.now_s + hold_s
+
+    def truth(self) -> Truth:
+        return Truth(
+            self._released_j / self.spec.calorimeter.heat_capacity_j_per_k,
+            self.thermal.peak_head_k if self.line.pulses_s else 0.0,
+            self.thermal.max_jacket_c,
+            tuple(round(pulse_s, 6) for pulse_s in self.line.pulses_s),
+        )
+
+    # Time
+
+    def advance_to(self, time_s: float) -> None:
+        while (left_s := time_s - self.now_s) > 0:
+            self.now_s = time_s if left_s <= LONGEST_STEP_S else self.now_s + LONGEST_STEP_S
+            step_s = left_s if left_s <= LONGEST_STEP_S else LONGEST_STEP_S
+            self.thermal.step(self.now_s, step_s)
+            if self.line.live and self.line.step(step_s) and "misfire" not in self.broken:
+                # The burn's delay counts from the closing of the circuit, as the standards do.
+                self.thermal.ignite(self._fired_s, self._charge_j, self._slowness)
+                self._released_j = self._charge_j
+            if self.after_firing and 0 <= self._fired_s <= self.now_s - self.after_firing[0]:
+                action, self.after_firing = self.after_firing[1], None
+                action(self)
+
+    # The wires to the Raspberry Pi
+
+    def spi_transfer(self, chip_select: int, data: list[int]) -> list[int]:
+        chip = self._spi.get(chip_select)
+        return chip.transfer(self.now_s, data) if chip else [0] * len(data)
+
+    def i2c_write(self, address: int, register: int, data: list[int]) -> None:
+        self._addressed(address).write(self.now_s, register, data)
+
+    def i2c_read(self, address: int, register: int, length: int) -> list[int]:
+        return self._addressed(address).read(self.now_s, register, length)
+
+    def read_pin(self, pin: int) -> bool:
+        if pin == self._pins.button_held:
+            return self.now_s < self._button_until_s or "button-stuck" in self.broken
+        return self._levels[pin]
+
+    def write_pin(self, pin: int, level: bool) -> None:
+        self._levels[pin] = level
+        self.rewire()
+
+    def _addressed(self, address: int) -> Ina226Chip | Ads122c04Chip:
+        chip = self._i2c.get(address)
+        if chip is None or chip.absent:
+            raise OSError(errno.EIO, "No acknowledgement on the I2C bus")
+        return chip
+
+    def rewire(self) -> None:
+        """Carry the pins, the operator's switches and the broken parts through the circuit."""
+        pins, levels, broken, thermal = self._pins, self._levels, self.broken, self.thermal
+        fire_closed = levels[pins.fire_relay] or "welded-relay" in broken
+        permit_closed = levels[pins.ignition_permit] or "welded-permit" in broken
+        if fire_closed and permit_closed and not self.line.live:
+            self._fired_s, thermal.peak_head_k = self.now_s, 0.0
+        self.line.switch(fire_closed and permit_closed)
+
+        switched = levels[pins.heater] or "heater-stuck-on" in broken
+        powered = switched and levels[pins.heater_permit] and "heater-dead" not in broken
+        if powered != self.heater_powered:
+            self.heater_powered = powered
+            thermal.switch_heater(self.now_s, powered)
+        thermal.stirring = levels[pins.stirrer] and "stirrer-stopped" not in broken
+        thermal.cooling = levels[pins.cooling_valve]
+
+        levels[pins.fire_relay_open] = not fire_closed
+        levels[pins.permit_relay_open] = not permit_closed
+        levels[pins.stirrer_running] = thermal.stirring
+        levels[pins.lid_closed] = self._hands["lid_closed"] and "lid-open" not in broken
+        levels[pins.key_armed] = self._hands["key_armed"] and "disarmed" not in broken
+        levels[pins.estop_clear] = self._hands["estop_clear"] and "estop" not in broken
