@@ -1,25 +1,68 @@
 """Pure calculation: traces, the corrected rise, the standards, calibration and uncertainty."""
 
+from bombcal_calc.calibration import Calibration, CalibrationPoint, CalibrationRun, calibrate
+from bombcal_calc.charge import added_energy_j, expected_energy_j, mass_to_weigh_g
+from bombcal_calc.chart import ControlChart, control_chart
+from bombcal_calc.conditions import Conditions
 from bombcal_calc.correction import RISE_METHODS, corrected_rise
+from bombcal_calc.determination import determine
 from bombcal_calc.early import Burn, Prediction, learn_burn, predict_rise
 from bombcal_calc.errors import InputError
+from bombcal_calc.parr import ParrResult, read_parr_result
+from bombcal_calc.quality import Replicates, acid_recovery_percent, compare_replicates
+from bombcal_calc.requirements import Requirement
+from bombcal_calc.result import Result, Value
 from bombcal_calc.rise import Rise
+from bombcal_calc.sample import SAMPLE_FIELDS, Sample
+from bombcal_calc.sample_field import SampleField
+from bombcal_calc.standards import STANDARDS
+from bombcal_calc.standards.standard import Standard
+from bombcal_calc.thermochemistry import MolarEnergies, molar_energies
 from bombcal_calc.thermometer import Platinum, Thermometer
 from bombcal_calc.trace import Trace
+from bombcal_calc.units import ENERGY_UNITS, convert_energy
 from bombcal_calc.working import Step, Term
 
 __all__ = [
+    "ENERGY_UNITS",
     "RISE_METHODS",
+    "SAMPLE_FIELDS",
+    "STANDARDS",
     "Burn",
+    "Calibration",
+    "CalibrationPoint",
+    "CalibrationRun",
+    "Conditions",
+    "ControlChart",
     "InputError",
+    "MolarEnergies",
+    "ParrResult",
     "Platinum",
     "Prediction",
+    "Replicates",
+    "Requirement",
+    "Result",
     "Rise",
+    "Sample",
+    "SampleField",
+    "Standard",
     "Step",
     "Term",
     "Thermometer",
     "Trace",
+    "Value",
+    "acid_recovery_percent",
+    "added_energy_j",
+    "calibrate",
+    "compare_replicates",
+    "control_chart",
+    "convert_energy",
     "corrected_rise",
+    "determine",
+    "expected_energy_j",
     "learn_burn",
+    "mass_to_weigh_g",
+    "molar_energies",
     "predict_rise",
+    "read_parr_result",
 ]

@@ -1,0 +1,148 @@
+"""`bombcal calibration`: a heat capacity from a table of benzoic acid runs."""
+
+import csv
+import io
+import json
+from pathlib import Path
+from typing import Any
+
+import click
+
+from bombcal.commands._result import print_requirements, print_table, print_warnings, print_working
+from bombcal.commands._sample import json_option, refusing_bad_input, standard_option
+from bombcal_calc import (
+    Calibration,
+    CalibrationRun,
+    Conditions,
+    InputError,
+    Sample,
+    calibrate,
+    control_chart,
+)
+
+_LARGEST_BYTES = 1_000_000
+
+
+@click.command("calibration")
+@click.argument("table", type=click.Path(exists=True, dir_okay=False, path_type=Path))
+@standard_option
+@click.option("--line", is_flag=True, help="Fit a line in the rise instead of taking the mean.")
+@click.option("--rolling/--all", default=None, help="Only the latest runs, or all of them.")
+@click.option("--previous", type=float, help="The heat capacity until now, J/K.")
+@json_option
+def command(
+    table: Path,
+    standard: str,
+    line: bool,
+    rolling: bool | None,
+    previous: float | None,
+    as_json: bool,
+) -> None:
+    """Work out a heat capacity from a CSV table of benzoic acid runs, oldest first.
+
+    The columns rise_k, mass_g and certified_j_per_g are required. Others may be any field of a
+    sample (see docs/methods.md), and day, bomb, mode, initial_c, final_c and excluded.
+    """
+    with refusing_bad_input():
+        calibration = calibrate(
+            _read_runs(table),
+            standard=standard,
+            line=line,
+            rolling=rolling,
+            previous_j_per_k=previous,
+        )
+    if as_json:
+        click.echo(json.dumps(calibration.to_dict()))
+    else:
+        _print(calibration)
+
+
+def _read_runs(path: Path) -> list[CalibrationRun]:
+    text = _read_text(path).lstrip()
+    separator = max(",;\t", key=text.partition("\n")[0].count)
+    try:
+        rows = [
+            [c.strip() for c in row] for row in csv.reader(io.StringIO(text), delimiter=separator)
+        ]
+    except csv.Error as error:
+        raise InputError(f"{path} is not a CSV table ({error}). Save it as CSV.") from None
+    header, *rows = [row for row in rows if any(row)] or [[]]
+    names = [name.lower() for name in header]
+    if "rise_k" not in names:
+        raise InputError(f"{path} has no rise_k column. Name the columns in its first line.")
+    if twice := [name for name in names if name and names.count(name) > 1]:
+        raise InputError(f"{path} has two columns named {twice[0]}. Remove one.")
+    runs = []
+    for number, row in enumerate(rows, start=1):
+        try:
+            if any(row[len(names) :]):
+                raise InputError("It has more cells than the header. Quote any decimal commas.")
+            runs.append(
+                _run(number, {n: cell for n, cell in zip(names, row, strict=False) if cell})
+            )
+        except InputError as error:
+            raise InputError(f"Run {number} of {path}: {error}") from None
+    return runs
+
+
+def _read_text(path: Path) -> str:
+    from charset_normalizer import from_bytes
+
+    if path.stat().st_size > _LARGEST_BYTES:
+        raise InputError(f"{path} is over 1 MB. Give a table with one line for each run.")
+    content = path.read_bytes()
+    try:
+        text = content.decode("utf-8-sig")
+    except UnicodeDecodeError:
+        text = str(from_bytes(content).best() or "")
+    return "\n".join(text.splitlines())
+
+
+def _run(number: int, cells: dict[str, str]) -> CalibrationRun:
+    conditions: dict[str, Any] = {
+        name: _number(name, cells.pop(name)) if name.endswith("_c") else cells.pop(name)
+        for name in ("day", "bomb", "mode", "initial_c", "final_c")
+        if name in cells
+    }
+    rise_k, excluded = _number("rise_k", cells.pop("rise_k", "")), cells.pop("excluded", "")
+    sample = Sample.from_text({"kind": "calibration", **cells})
+    return CalibrationRun(
+        label=sample.name or str(number),
+        sample=sample,
+        rise=rise_k,
+        conditions=Conditions.from_dict(conditions),
+        excluded=excluded,
+    )
+
+
+def _number(name: str, cell: str) -> float:
+    try:
+        return float(cell.replace(",", "."))
+    except ValueError:
+        raise InputError(f"{name} is {cell!r:.40}. It must be a number.") from None
+
+
+def _print(calibration: Calibration) -> None:
+    verdict = "accepted" if calibration.accepted else "NOT accepted"
+    click.echo(f"Heat capacity: {calibration.heat_capacity_j_per_k:.1f} J/K, {verdict}")
+    low_k, high_k = calibration.working_range_k
+    until = f", until {calibration.expires_on}" if calibration.expires_on else ""
+    click.echo(f"Valid for rises of {low_k:.2f} to {high_k:.2f} K{until}")
+    print_table(
+        (
+            point.label,
+            f"{point.rise_k:.4f} K",
+            f"{point.heat_capacity_j_per_k:.1f} J/K",
+            point.left_out,
+        )
+        for point in calibration.points
+    )
+    print_working(calibration.working)
+    if calibration.slope_j_per_k2 is None:
+        chart = control_chart(
+            [p.heat_capacity_j_per_k for p in calibration.points if not p.left_out]
+        )
+        limits = f"{chart.lower_control:.1f} to {chart.upper_control:.1f} J/K"
+        click.echo(f"Control limits: {limits}. {' '.join(chart.findings) or 'In control.'}")
+    print_requirements(calibration.requirements)
+    print_warnings(calibration.warnings)

@@ -1,0 +1,41 @@
+"""`bombcal compare`: duplicates and check samples."""
+
+import dataclasses
+import json
+
+import click
+
+from bombcal.commands._result import print_requirements
+from bombcal.commands._sample import json_option, refusing_bad_input, standard_option
+from bombcal_calc import compare_replicates
+
+
+@click.command("compare")
+@click.argument("gross_j_per_g", type=float, nargs=-1, required=True)
+@standard_option
+@click.option("--certified-j-per-g", type=float, help="Judge the runs as checks of this value.")
+@click.option("--case", help="A row of ASTM D5865's precision tables, such as coke or lignite.")
+@click.option("--between-labs", is_flag=True, help="Use the reproducibility limit.")
+@json_option
+def command(
+    gross_j_per_g: tuple[float, ...],
+    standard: str,
+    certified_j_per_g: float | None,
+    case: str | None,
+    between_labs: bool,
+    as_json: bool,
+) -> None:
+    """Average gross values of one material, and judge how well they agree."""
+    with refusing_bad_input():
+        replicates = compare_replicates(
+            gross_j_per_g,
+            standard=standard,
+            case=case,
+            certified_j_per_g=certified_j_per_g,
+            between_labs=between_labs,
+        )
+    if as_json:
+        click.echo(json.dumps(dataclasses.asdict(replicates)))
+        return
+    click.echo(f"Mean of {replicates.count}: {replicates.reported}")
+    print_requirements(replicates.requirements)

@@ -1,0 +1,72 @@
+"""`bombcal result`: from a rise that is already known to a result."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+import click
+
+from bombcal.cli import BadInput
+from bombcal.commands._result import print_result
+from bombcal.commands._sample import (
+    json_option,
+    refusing_bad_input,
+    sample_from,
+    sample_options,
+    standard_option,
+)
+from bombcal_calc import ENERGY_UNITS, Calibration, Conditions, InputError, determine
+
+
+@click.command("result")
+@click.option("--rise", "rise_k", type=float, required=True, help="The corrected rise, K.")
+@click.option("--heat-capacity", type=float, help="Of the calorimeter, J/K.")
+@click.option(
+    "--calibration",
+    type=click.Path(exists=True, dir_okay=False, path_type=Path),
+    help="Instead: the output of `bombcal calibration --json`.",
+)
+@click.option("--final-c", type=float, help="The temperature at the end of the main period, °C.")
+@standard_option
+@click.option("--unit", type=click.Choice(list(ENERGY_UNITS)), help="[default: the standard's]")
+@click.option("--working", is_flag=True, help="Show every line, term and requirement.")
+@json_option
+@sample_options
+def command(
+    rise_k: float,
+    heat_capacity: float | None,
+    calibration: Path | None,
+    final_c: float | None,
+    standard: str,
+    unit: str | None,
+    working: bool,
+    as_json: bool,
+    **options: Any,
+) -> None:
+    """Work out a calorific value, or a heat capacity, from a typed-in rise."""
+    if (sample := sample_from(options)) is None:
+        raise BadInput("There is no sample. Give its --mass, in grams.")
+    if calibration and heat_capacity is not None:
+        raise BadInput("--heat-capacity and --calibration say the same thing. Give one.")
+    with refusing_bad_input():
+        result = determine(
+            sample,
+            rise_k,
+            heat_capacity=_read_calibration(calibration) if calibration else heat_capacity,
+            standard=standard,
+            conditions=Conditions(final_c=final_c),
+        )
+    if as_json:
+        click.echo(json.dumps(result.to_dict()))
+    else:
+        print_result(result, working=working, unit=unit)
+
+
+def _read_calibration(path: Path) -> Calibration:
+    try:
+        return Calibration.from_dict(json.loads(path.read_bytes()))
+    except (OSError, ValueError) as error:
+        cause = str(error).rstrip(".")
+        raise InputError(
+            f"{path} is not a calibration ({cause}). Make one with `bombcal calibration --json`."
+        ) from None
