@@ -1,12 +1,13 @@
 """Pure calculation: traces, the corrected rise, the standards, calibration and uncertainty."""
 
+from bombcal_calc.burn import Burn, learn_burn
 from bombcal_calc.calibration import Calibration, CalibrationPoint, CalibrationRun, calibrate
 from bombcal_calc.charge import added_energy_j, expected_energy_j, mass_to_weigh_g
 from bombcal_calc.chart import ControlChart, control_chart
 from bombcal_calc.conditions import Conditions
 from bombcal_calc.correction import RISE_METHODS, corrected_rise
 from bombcal_calc.determination import determine
-from bombcal_calc.early import Burn, Prediction, learn_burn, predict_rise
+from bombcal_calc.early import Prediction, predict_rise
 from bombcal_calc.errors import InputError
 from bombcal_calc.parr import ParrResult, read_parr_result
 from bombcal_calc.quality import Replicates, acid_recovery_percent, compare_replicates

@@ -3,18 +3,18 @@
     T(t) = start + drift·t + G·∫head dt + rise·h(t)
 
 h(t) goes from 0 to 1. After an onset, the heat passes two lags in series (the probe's and the
-mixing lag); then a share of it passes a slow lag and the rest a fast one. The integral is taken
-over the measured readings, so the heat exchange is right even where h(t) is not.
+mixing lag); then a share of it passes a slow lag and the rest a fast one. That split is the same
+as both lags in series with a lead of (1 − share)·slow + share·fast, which is the form used here:
+it treats the four lags alike, as the curve does. The integral is taken over the measured
+readings, so the heat exchange is right even where h(t) is not.
 """
 
 import numpy as np
 
 from bombcal_calc.trace import Floats, Trace, running_integral
 
-# Places in a vector of parameters. Lags are natural logarithms of seconds, so they stay positive.
-START, DRIFT, RISE, COOLING, ONSET, PROBE_LAG, MIXING_LAG, FAST_LAG, SLOW_LAG, SLOW_SHARE = range(
-    10
-)
+# Places in a vector of parameters. Lags and lead are logarithms of seconds, so they stay positive.
+START, DRIFT, RISE, COOLING, ONSET, PROBE_LAG, MIXING_LAG, FAST_LAG, SLOW_LAG, LEAD = range(10)
 PARAMETER_COUNT = 10
 _LAGS = slice(PROBE_LAG, SLOW_LAG + 1)
 # Denser readings are averaged down to about this many, which bounds the time that a fit takes.
@@ -35,8 +35,7 @@ def arrival(parameters: Floats, since_firing_s: Floats) -> tuple[Floats, Floats]
     for upper in (1, 2, 3):
         spaced[..., upper] = np.maximum(spaced[..., upper], 1.0003 * spaced[..., upper - 1])
     np.put_along_axis(lags, order, spaced, axis=-1)
-    share = parameters[..., SLOW_SHARE]
-    lead = (1 - share) * lags[..., 3] + share * lags[..., 2]
+    lead = np.exp(np.clip(parameters[..., LEAD], -3, 9))
     differences = lags[..., :, None] - lags[..., None, :] + np.eye(4)
     weights = (lags - lead[..., None]) * lags**2 / differences.prod(axis=-1)
     elapsed = np.maximum(since_firing_s - parameters[..., ONSET, None], 0)
@@ -110,7 +109,7 @@ class Curve:
 def _model(parameters: Floats, time_s: Floats, area_k_min: Floats) -> Floats:
     start, drift, rise, cooling = (parameters[..., n, None] for n in (START, DRIFT, RISE, COOLING))
     arrived, exact_area_s = arrival(parameters, time_s)
-    # Between sparse readings the trapezoid rule cuts the burn's corners; the model knows by how much.
+    # Between sparse readings the trapezoid rule cuts the burn's corners, by this much.
     cut_s = exact_area_s.copy()
     cut_s[..., 1:] -= np.cumsum(np.diff(time_s) * (arrived[..., 1:] + arrived[..., :-1]) / 2, -1)
     exchange = drift * time_s / 60 + cooling * (area_k_min - rise * cut_s / 60)

@@ -55,12 +55,17 @@ def corrected_rise(
     first and last readings, as a hand calculation does, and not by least squares.
     """
     marks = Marks(fore_start_s, fired_at_s, main_end_s, after_end_s)
-    return analyse(trace, marks, method, thermometer or Thermometer(), end_points).rise
+    return analyse(trace, marks, method, thermometer, end_points).rise
 
 
 def analyse(
-    trace: Trace, marks: Marks, method: str | None, thermometer: Thermometer, end_points: bool
+    trace: Trace,
+    marks: Marks,
+    method: str | None,
+    thermometer: Thermometer | None = None,
+    end_points: bool = False,
 ) -> Analysis:
+    thermometer = thermometer or Thermometer()
     if method is not None and method not in RISE_METHODS:
         raise InputError(f"There is no method {method!r}. Use one of {', '.join(RISE_METHODS)}.")
     trace, burn, warnings = prepare(trace, marks)

@@ -32,14 +32,16 @@ class Prior:
 
 @dataclass(frozen=True)
 class Fit:
-    """`chi_square` counts the prior as well as the readings."""
+    """`chi_square` counts the readings and the prior; `prior_chi_square` is the prior's part."""
 
     curve: Curve
+    prior: Prior
     parameters: Floats
     covariance: Floats
     noise_k: float
     misfit_k: float
     chi_square: float
+    prior_chi_square: float
 
     @property
     def rise_k(self) -> float:
@@ -57,7 +59,7 @@ class Fit:
         return self.rise_k * (1 - arrival(self.parameters, time_s - self.curve.fired_at_s)[0])
 
 
-def vague_prior(trace: Trace, burn: Outline) -> Prior:
+def _vague_prior(trace: Trace, burn: Outline) -> Prior:
     """Wide enough for any calorimeter; it matters only where the readings say nothing."""
     quick_s = burn.quick_s
     mean, spread = np.zeros((2, model.PARAMETER_COUNT))
@@ -72,20 +74,23 @@ def vague_prior(trace: Trace, burn: Outline) -> Prior:
         model.MIXING_LAG: (math.log(0.3 * quick_s), 0.8),
         model.FAST_LAG: (math.log(0.55 * quick_s), 0.8),
         model.SLOW_LAG: (math.log(1.4 * quick_s), 0.7),
-        model.SLOW_SHARE: (0.4, 0.4),
+        model.LEAD: (math.log(1.05 * quick_s), 0.8),
     }.items():
         mean[place], spread[place] = centre, width
-    return Prior(mean, np.diag(spread**2))
+    covariance = np.diag(spread**2)
+    # A long slow lag carries a small share of the heat, so the lead grows with it.
+    covariance[model.SLOW_LAG, model.LEAD] = covariance[model.LEAD, model.SLOW_LAG] = 0.49
+    return Prior(mean, covariance)
 
 
 def fit_whole_run(trace: Trace, burn: Outline) -> Fit:
     """The fit of a run about which nothing is known, not even its noise and its misfit."""
-    curve, prior = Curve(trace, burn.fired_at_s, burn.quick_s), vague_prior(trace, burn)
+    curve, prior = Curve(trace, burn.fired_at_s, burn.quick_s), _vague_prior(trace, burn)
     least_noise_k = max(resolution_k(trace) / math.sqrt(12), LEAST_NOISE_K)
     noise_k = max(roughness_k(trace), 1e-4 * burn.height_k)
     fit = fit_curve(curve, prior, prior.mean, noise_k=noise_k, misfit_k=0.02 * burn.height_k)
     for _ in range(4):
-        noise_k, misfit_k = _likeliest_errors(fit, prior, least_noise_k)
+        noise_k, misfit_k = _likeliest_errors(fit, least_noise_k)
         settled = math.isclose(noise_k, fit.noise_k, rel_tol=0.1) and math.isclose(
             misfit_k, fit.misfit_k, rel_tol=0.3
         )
@@ -95,6 +100,7 @@ def fit_whole_run(trace: Trace, burn: Outline) -> Fit:
     if fit.covariance[model.COOLING, model.COOLING] < _USUAL_COOLING_SPREAD**2:
         return fit
     # The recording stops too soon to tell the cooling from the tail.
+    prior = _vague_prior(trace, burn)
     prior.mean[model.COOLING] = _USUAL_COOLING_PER_MIN
     prior.covariance[model.COOLING, model.COOLING] = _USUAL_COOLING_SPREAD**2
     usual = fit_curve(curve, prior, fit.parameters, noise_k=noise_k, misfit_k=misfit_k)
@@ -136,7 +142,22 @@ def fit_curve(curve: Curve, prior: Prior, guess: Floats, *, noise_k: float, misf
             break
     covariance = np.linalg.inv(normal)
     covariance = (covariance + covariance.T) / 2
-    return Fit(curve, parameters, covariance, noise_k, misfit_k, float(residuals @ residuals))
+    of_prior = residuals[-model.PARAMETER_COUNT :]
+    chi_squares = float(residuals @ residuals), float(of_prior @ of_prior)
+    return Fit(curve, prior, parameters, covariance, noise_k, misfit_k, *chi_squares)
+
+
+def without_misfit(fit: Fit) -> tuple[Floats, Floats]:
+    """The misfit in each bin, and the parameters' covariance once that misfit is known."""
+    curve = fit.curve
+    misfit = fit.misfit_k**2 * _misfit_pattern(curve, fit.parameters)
+    variances = fit.noise_k**2 / curve.bin_counts
+    found_k = misfit @ np.linalg.solve(
+        misfit + np.diag(variances), curve.residuals_k(fit.parameters)
+    )
+    slopes = _slopes(curve, fit.parameters)
+    covariance = np.linalg.inv(slopes.T / variances @ slopes + np.linalg.inv(fit.prior.covariance))
+    return found_k, (covariance + covariance.T) / 2
 
 
 def fit_working(fit: Fit) -> tuple[Step, ...]:
@@ -181,18 +202,18 @@ def _whitener(covariance: Floats) -> Floats:
 
 
 def _misfit_pattern(curve: Curve, parameters: Floats) -> Floats:
-    """The covariance of a misfit of unit size."""
+    """The covariance of a misfit of unit size. In real runs it dies away faster than the tail."""
     time = curve.bin_times_s
     arrived = np.clip(arrival(parameters, time)[0], 0, 1)
     to_come = np.maximum(
         1 - arrived, np.exp(-np.maximum(time - parameters[model.ONSET], 0) / curve.quick_s)
     )
-    size = np.where(time > 1e-4, to_come * np.sqrt(arrived + 0.02), 0.0)
+    size = np.where(time > 1e-4, to_come**2 * np.sqrt(arrived + 0.02), 0.0)
     pattern: Floats = np.outer(size, size) * np.exp(-np.abs(time[:, None] - time) / curve.quick_s)
     return pattern
 
 
-def _likeliest_errors(fit: Fit, prior: Prior, least_noise_k: float) -> tuple[float, float]:
+def _likeliest_errors(fit: Fit, least_noise_k: float) -> tuple[float, float]:
     """The noise and misfit that make the readings most probable, whatever the parameters."""
     curve, root_counts = fit.curve, np.sqrt(fit.curve.bin_counts)
     pattern = _misfit_pattern(curve, fit.parameters) * np.outer(root_counts, root_counts)
@@ -201,7 +222,7 @@ def _likeliest_errors(fit: Fit, prior: Prior, least_noise_k: float) -> tuple[flo
     columns = np.column_stack([_slopes(curve, fit.parameters), curve.residuals_k(fit.parameters)])
     columns = axes.T @ (columns * root_counts[:, None])
     slopes, residuals = columns[:, :-1], columns[:, -1]
-    precision, offset = np.linalg.inv(prior.covariance), prior.mean - fit.parameters
+    precision, offset = np.linalg.inv(fit.prior.covariance), fit.prior.mean - fit.parameters
 
     def cost(noise_k: Floats, misfit_k: Floats) -> Floats:
         variances = noise_k[:, None] ** 2 + misfit_k[:, None] ** 2 * np.maximum(strengths, 0)

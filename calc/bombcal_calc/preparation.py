@@ -1,6 +1,7 @@
 """Gets a trace ready for any method: checks the marks, drops spikes, trims it to the run."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 from bombcal_calc.errors import InputError
 from bombcal_calc.periods import Outline, outline_burn, steady_fore_start_s, undisturbed_end_s
@@ -30,7 +31,7 @@ class Marks:
                     f"The {name}, {time:g} s, is outside the readings, which go from {first_s:g} "
                     f"to {last_s:g} s. Give a time between them; a bare number means seconds."
                 )
-        for (name, time), (next_name, next_time) in zip(given, given[1:], strict=False):
+        for (name, time), (next_name, next_time) in pairwise(given):
             if next_time <= time:
                 raise InputError(
                     f"The {next_name} ({next_time:g} s) must come after the {name} ({time:g} s)."
