@@ -1,0 +1,134 @@
+"""Who may do what. A route that declares nothing gets the strictest rule."""
+
+import sqlite3
+import time
+import unicodedata
+from collections.abc import Callable
+from enum import Enum, auto
+from ipaddress import IPv6Address, ip_address
+from typing import TypeVar
+
+from flask import current_app, g, request, session
+from werkzeug.exceptions import Forbidden, TooManyRequests, Unauthorized
+
+from bombcal_records import Preferences
+from bombcal_webui.bench import bench
+from bombcal_webui.logins import Logins
+
+_View = TypeVar("_View", bound=Callable[..., object])
+READING_METHODS = frozenset({"GET", "HEAD", "OPTIONS"})
+_PROXY_HEADERS = ("Forwarded", "X-Forwarded-For", "X-Real-IP")
+
+
+class Access(Enum):
+    ANYONE = auto()  # logging in, and the style sheet
+    WATCH = auto()  # the view itself leaves results out while they are hidden
+    RESULTS = auto()  # as WATCH, but refused while results are hidden
+    OPERATE = auto()  # the device's own screen, or a log-in; hides results as WATCH does
+    MANAGE = auto()  # as OPERATE, but the screen too needs a log-in while results are hidden
+
+
+def allow(level: Access) -> Callable[[_View], _View]:
+    def declare(view: _View) -> _View:
+        view.__dict__["access"] = level
+        return view
+
+    return declare
+
+
+def logins() -> Logins:
+    shared: Logins = current_app.extensions["logins"]
+    return shared
+
+
+def preferences() -> Preferences:
+    """The real station's, in practice too. Unreadable preferences count as the strictest."""
+    if "preferences" not in g:
+        try:
+            g.preferences = bench().real.station.store.preferences()
+        except (sqlite3.Error, OSError):
+            g.preferences = Preferences(
+                hide_results=True, watching_needs_login=True, first_start_done=True
+            )
+    found: Preferences = g.preferences
+    return found
+
+
+def is_loopback(address: str) -> bool:
+    try:
+        parsed = ip_address(address)
+    except ValueError:
+        return False
+    mapped = parsed.ipv4_mapped if isinstance(parsed, IPv6Address) else None
+    return (mapped or parsed).is_loopback
+
+
+def at_own_screen() -> bool:
+    if "own_screen" not in g:
+        relayed = any(header in request.headers for header in _PROXY_HEADERS)
+        g.own_screen = is_loopback(request.remote_addr or "") and not relayed
+    return bool(g.own_screen)
+
+
+def _token() -> str:
+    given = request.authorization
+    return (given.token or "") if given else str(session.get("token", ""))
+
+
+def operator() -> str:
+    """The name of whoever is logged in, or nothing."""
+    if "operator" not in g:
+        g.operator = logins().operator(_token(), time.monotonic()) or ""
+    return str(g.operator)
+
+
+def may_operate() -> bool:
+    return at_own_screen() or bool(operator())
+
+
+def results_hidden() -> bool:
+    """Students stand at the device's own screen too, so only a log-in shows hidden results."""
+    return not operator() and preferences().hide_results
+
+
+def plain_name(name: str) -> str:
+    """As the records store it, so that a new password ends that operator's log-ins."""
+    return unicodedata.normalize("NFC", name.strip())
+
+
+def log_in(name: str, password: str) -> str:
+    """Return a token, or raise."""
+    address, now_s = request.remote_addr or "", time.monotonic()
+    if wait_s := logins().begin_try(address, now_s, own_screen=at_own_screen()):
+        raise TooManyRequests(f"Too many tries. Wait {wait_s} s.", retry_after=wait_s)
+    if bench().real.station.store.operators.verify(name, password) is None:
+        raise Unauthorized("The name or the password is wrong.")
+    return logins().admit(plain_name(name), address, now_s)
+
+
+def log_out() -> None:
+    logins().end(_token())
+    session.pop("token", None)
+
+
+def _level_required() -> Access:
+    if request.endpoint in (None, "static"):
+        return Access.ANYONE
+    view = current_app.view_functions[str(request.endpoint)]
+    level: Access = getattr(view, "access", Access.MANAGE)
+    if request.method not in READING_METHODS and level in (Access.WATCH, Access.RESULTS):
+        return Access.MANAGE  # watching never changes anything, whatever a route declares
+    return level
+
+
+def enforce() -> None:
+    level = _level_required()
+    if level is Access.ANYONE:
+        return
+    if not may_operate():
+        if level in (Access.OPERATE, Access.MANAGE):
+            raise Unauthorized("Use the instrument's own screen, or log in as an operator.")
+        if preferences().watching_needs_login:
+            raise Unauthorized("Watching this instrument needs a log-in.")
+    if level in (Access.RESULTS, Access.MANAGE) and results_hidden():
+        raise Forbidden("Results are hidden for this class, so this needs an operator's log-in.")

@@ -1,0 +1,212 @@
+"""The JSON API. docs/api.md describes it, and scripts depend on it: only ever add to it."""
+
+from dataclasses import asdict, replace
+from typing import Any, TypeVar
+
+from flask import Blueprint, jsonify, request, url_for
+from pydantic import BaseModel, ConfigDict, ValidationError
+from werkzeug import Response
+
+from bombcal_calc import Sample
+from bombcal_control.messages import Abort, Acknowledge, ConfirmChecklist, Mode, Notice
+from bombcal_records import Inputs, RunSummary, run_document
+from bombcal_webui import access, starting
+from bombcal_webui.access import Access, allow, operator, preferences, results_hidden
+from bombcal_webui.bench import Refused, bench, store
+from bombcal_webui.forms import Field
+from bombcal_webui.pages.history import search_terms
+from bombcal_webui.pages.record import asked_standard
+
+blueprint = Blueprint("api", __name__, url_prefix="/api/v1")
+stand_in_blueprint = Blueprint("stand_ins", __name__, url_prefix="/api/v1")
+
+_RESULT_KEYS = ("corrected_rise_k", "gross_j_per_g", "heat_capacity_j_per_k")
+_AFTER = Field("after_s", "after_s")
+
+
+class _Body(BaseModel):
+    model_config = ConfigDict(extra="forbid", strict=True, defer_build=True)
+
+
+class _Login(_Body):
+    name: str
+    password: str
+
+
+class _Start(_Body):
+    sample: dict[str, Any] = {}
+    standard: str | None = None
+    comment: str | None = None
+    bomb_id: int | None = None
+    mode: Mode | None = None
+    early: bool = False
+    queue_id: int | None = None
+    substance: str | None = None
+    mishap: str | None = None
+
+
+class _Edit(_Body):
+    sample: dict[str, Any]
+    reason: str = ""
+
+
+class _Checklist(_Body):
+    submerged: bool
+    no_leak: bool
+    not_dropped: bool
+
+
+class _Hands(_Body):
+    lid_closed: bool | None = None
+    key_armed: bool | None = None
+    estop_pressed: bool | None = None
+    press_button: bool = False
+
+
+_Model = TypeVar("_Model", bound=_Body)
+
+
+def _body(model: type[_Model]) -> _Model:
+    try:
+        return model.model_validate_json(request.get_data() or b"{}")
+    except ValidationError as error:
+        first = error.errors()[0]
+        where = ".".join(map(str, first["loc"])) or "the body"
+        raise ValueError(f"{first['msg']}: {where}. See the API's page in docs.") from None
+
+
+def _summary(run: RunSummary) -> dict[str, Any]:
+    summary = {name: getattr(run, name) for name in RunSummary.__dataclass_fields__}
+    summary["created_at"] = run.created_at.isoformat()
+    return summary | dict.fromkeys(_RESULT_KEYS) if results_hidden() else summary
+
+
+@blueprint.post("/login")
+@allow(Access.ANYONE)
+def log_in() -> Response:
+    given = _body(_Login)
+    return jsonify(token=access.log_in(given.name, given.password))
+
+
+@blueprint.get("/status")
+@allow(Access.WATCH)
+def status() -> Response:
+    snapshot = bench().snapshot()
+    if snapshot.run and results_hidden():
+        run = replace(snapshot.run, predicted_rise_k=None, predicted_uncertainty_k=None)
+        snapshot = replace(snapshot, run=run)
+    return jsonify(asdict(snapshot))
+
+
+def _simulated_defaults(asked: _Start) -> dict[str, Any]:
+    """Benzoic acid unless told otherwise; as a calibration while the bomb has none."""
+    if not (stand_ins := bench().station.stand_ins):
+        return {}
+    standard_substance, *_ = handbook = stand_ins.substances()
+    substance = asked.substance or standard_substance
+    if substance not in handbook:
+        raise ValueError(f"The substance must be one of: {', '.join(handbook)}.")
+    texts = starting.suggested_charge(substance, handbook[substance]) | {"oxygen_mpa": "3"}
+    if substance == standard_substance:
+        bomb = starting.choose_bomb(asked.bomb_id)
+        mode = asked.mode or bench().snapshot().default_mode
+        calibrated = store().calibrations.in_force(bomb.bomb_id, mode) is not None
+        texts["kind"] = "sample" if calibrated else "calibration"
+        texts["certified_j_per_g"] = str(handbook[substance])
+    return Sample.from_text(texts).to_dict()
+
+
+@blueprint.post("/runs")
+@allow(Access.OPERATE)
+def start_run() -> tuple[Response, int, dict[str, str]]:
+    asked = _body(_Start)
+    queued = None if asked.queue_id is None else store().queue.get(asked.queue_id).inputs
+    base = queued.sample.to_dict() if queued else _simulated_defaults(asked)
+    inputs = Inputs(
+        sample=Sample.from_dict(base | asked.sample),
+        standard=asked.standard or (queued or preferences()).standard,
+        comment=asked.comment or (queued.comment if queued else ""),
+    )
+    how = asked.model_dump(exclude={"sample", "standard", "comment"})
+    run_id = starting.start(starting.Order(inputs=inputs, operator=operator(), **how))
+    return jsonify(run_id=run_id), 201, {"Location": url_for(".one_run", run_id=run_id)}
+
+
+@blueprint.post("/checklist")
+@allow(Access.OPERATE)
+def checklist() -> Response:
+    bench().send(ConfirmChecklist(**_body(_Checklist).model_dump()))
+    return jsonify({})
+
+
+@blueprint.post("/abort")
+@allow(Access.OPERATE)
+def abort() -> Response:
+    bench().send(Abort())
+    return jsonify({})
+
+
+@blueprint.post("/acknowledge")
+@allow(Access.OPERATE)
+def acknowledge() -> Response:
+    bench().send(Acknowledge())
+    return jsonify({})
+
+
+@blueprint.post("/balance")
+@allow(Access.OPERATE)
+def weigh() -> Response:
+    try:
+        return jsonify(mass_g=bench().device.read_balance_g())
+    except (OSError, ValueError) as error:
+        raise Refused(Notice("balance", "The balance gave no mass.", str(error))) from error
+
+
+@blueprint.get("/runs")
+@allow(Access.WATCH)
+def runs() -> Response:
+    found = store().runs.search(**search_terms())
+    summaries = [_summary(run) for run in found.runs]
+    return jsonify(runs=summaries, total=found.total, page=found.page, pages=found.pages)
+
+
+@blueprint.get("/runs/<int:run_id>")
+@allow(Access.WATCH)
+def one_run(run_id: int) -> Response:
+    if results_hidden():
+        return jsonify(_summary(store().runs.get(run_id)) | {"results_hidden": True})
+    return jsonify(run_document(store(), run_id, standard=asked_standard(), readings=False))
+
+
+@blueprint.patch("/runs/<int:run_id>")
+@allow(Access.OPERATE)
+def edit_run(run_id: int) -> Response:
+    asked, inputs = _body(_Edit), store().runs.get(run_id).inputs
+    inputs = replace(inputs, sample=Sample.from_dict(inputs.sample.to_dict() | asked.sample))
+    store().runs.edit(run_id, inputs, operator=operator(), reason=asked.reason)
+    return one_run(run_id)
+
+
+@blueprint.get("/runs/<int:run_id>/readings")
+@allow(Access.WATCH)
+def readings(run_id: int) -> Response:
+    store().runs.get(run_id)  # an unknown run is an error, not an empty list
+    rows = store().runs.readings(run_id, after_s=_AFTER.number(request.args))
+    return jsonify(readings=[row._asdict() for row in rows])
+
+
+@stand_in_blueprint.post("/stand-ins")
+@allow(Access.OPERATE)
+def work() -> Response:
+    asked, stand_ins = _body(_Hands), bench().station.stand_ins
+    assert stand_ins is not None  # the route is added only where there are some
+    for wanted, move in (
+        (asked.lid_closed, stand_ins.set_lid),
+        (asked.key_armed, stand_ins.set_key),
+        (asked.estop_pressed, stand_ins.set_estop),
+    ):
+        if wanted is not None:
+            move(wanted)
+    if asked.press_button:
+        stand_ins.press_button()
+    return jsonify({})

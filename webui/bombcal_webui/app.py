@@ -1,0 +1,118 @@
+"""Builds the Flask application: the instrument's pages, and the practice rig's beside them."""
+
+import secrets
+from collections.abc import Callable
+
+from flask import Flask
+from jinja2 import StrictUndefined
+from werkzeug.middleware.dispatcher import DispatcherMiddleware
+
+from bombcal_webui import access, api, errors, shield, words
+from bombcal_webui.bench import Bench
+from bombcal_webui.logins import Logins
+from bombcal_webui.pages import (
+    backup,
+    bombs,
+    calculators,
+    calibration,
+    first_start,
+    history,
+    imports,
+    instrument,
+    login,
+    menu,
+    new_run,
+    queue,
+    record,
+    run,
+    settings,
+)
+from bombcal_webui.station import Device, Station
+
+_SERVER_THREADS = 6
+
+_STATION_PAGES = (
+    run, new_run, queue, history, record, calibration, bombs, imports, instrument, calculators,
+    menu, login,
+)  # fmt: skip
+_DEVICE_PAGES = (settings, backup, first_start)
+_FILTERS = (
+    words.fixed,
+    words.figures,
+    words.minutes,
+    words.when,
+    words.phrase,
+    words.method,
+    words.entry,
+    words.in_lab_unit,
+    words.calorific,
+)
+_GLOBALS = (
+    access.may_operate,
+    access.at_own_screen,
+    access.operator,
+    access.results_hidden,
+    access.preferences,
+)
+
+
+def create_app(
+    station: Station, device: Device, *, practice: Callable[[], Station] | None = None
+) -> Flask:
+    """Serve the result with `app.config["SERVER_THREADS"]` threads: one is kept for an abort.
+
+    `practice` starts a simulated station with records of its own. It is called at most once,
+    when an operator first asks for practice mode.
+    """
+    real = Bench(lambda: station, device)
+    real.open()
+    secret, logins, lane = secrets.token_bytes(32), Logins(), shield.AbortLane(_SERVER_THREADS)
+
+    def build(bench: Bench) -> Flask:
+        app = Flask(__package__)
+        app.secret_key = secret
+        app.config.update(
+            SERVER_THREADS=_SERVER_THREADS,
+            SESSION_COOKIE_NAME="bombcal",
+            SESSION_COOKIE_SAMESITE="Lax",
+        )
+        app.extensions.update(bench=bench, logins=logins)
+        _guard(app, lane)
+        _set_up_templates(app, bench)
+        _add_routes(app, bench)
+        return app
+
+    app = build(real)
+    if practice is not None:
+        real.practice = Bench(practice, device, real=real)
+        mounts = {menu.PRACTICE_ROOT: build(real.practice)}
+        app.wsgi_app = DispatcherMiddleware(app.wsgi_app, mounts)  # type: ignore[method-assign]
+    return app
+
+
+def _guard(app: Flask, lane: shield.AbortLane) -> None:
+    for check in (shield.check_host, shield.check_origin, lane.enter, shield.check_size):
+        app.before_request(check)
+    app.before_request(access.enforce)
+    app.after_request(shield.add_headers)
+    app.teardown_request(lane.leave)
+    errors.register(app)
+
+
+def _set_up_templates(app: Flask, bench: Bench) -> None:
+    app.jinja_options = {"undefined": StrictUndefined, "trim_blocks": True, "lstrip_blocks": True}
+    app.jinja_env.filters.update({function.__name__: function for function in _FILTERS})
+    app.jinja_env.globals.update({function.__name__: function for function in _GLOBALS})
+    app.jinja_env.globals.update(bench=bench, words=words)
+
+
+def _add_routes(app: Flask, bench: Bench) -> None:
+    for page in (*_STATION_PAGES, api):
+        app.register_blueprint(page.blueprint)
+    if bench.is_practice:
+        app.before_request(menu.require_open_bench)
+    else:
+        for page in _DEVICE_PAGES:
+            app.register_blueprint(page.blueprint)
+    if bench.is_practice or bench.simulated:
+        app.register_blueprint(api.stand_in_blueprint)

@@ -1,0 +1,52 @@
+"""Turns every failure into words: a page for people, JSON for scripts."""
+
+import sqlite3
+
+from flask import Flask, Response, current_app, jsonify, make_response, render_template, request
+from werkzeug.exceptions import HTTPException
+
+from bombcal_control.messages import Notice
+from bombcal_records import NotFound
+from bombcal_webui.bench import Refused, bench
+from bombcal_webui.forms import wants_json
+from bombcal_webui.shield import Jammed, UnknownHost, Untrusted
+
+
+def explain(error: Exception) -> tuple[int, Notice]:
+    """The HTTP status and what to tell the operator."""
+    match error:
+        case Refused():
+            return 409, error.notice
+        case NotFound():
+            return 404, Notice("not-found", str(error))
+        case ValueError() if not isinstance(error, OSError):
+            return 400, Notice("bad-input", str(error))
+        case HTTPException():
+            code = error.name.lower().replace(" ", "-")
+            return error.code or 500, Notice(code, error.description or error.name)
+        case ConnectionError():
+            cause = bench().device.problem() or "Wait a moment: it may be starting."
+            return 503, Notice("controller-down", "The controller is not answering.", cause)
+        case _:
+            current_app.logger.error("%s %s failed: %r", request.method, request.path, error)
+            return 503, Notice("storage", str(error), "A run goes on, and Abort still works.")
+
+
+def _answer(error: Exception) -> Response:
+    status, notice = explain(error)
+    if wants_json():
+        response = jsonify(error=notice)
+    elif isinstance(error, Untrusted | UnknownHost | Jammed):
+        response = Response(notice.message, mimetype="text/plain")
+    else:
+        page = "login.html" if status in (401, 403, 429) else "error.html"
+        response = make_response(render_template(page, notice=notice))
+    response.status_code = status
+    if isinstance(error, HTTPException):
+        response.headers.extend([h for h in error.get_headers() if h[0] != "Content-Type"])
+    return response
+
+
+def register(app: Flask) -> None:
+    for kind in (HTTPException, Refused, ValueError, OSError, sqlite3.Error):
+        app.register_error_handler(kind, _answer)

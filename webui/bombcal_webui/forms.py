@@ -1,0 +1,119 @@
+"""A form field is described once, and the description both draws it and reads it back."""
+
+import math
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Any, Literal
+
+from flask import flash, jsonify, redirect, request
+from werkzeug import Response
+from werkzeug.datastructures import FileStorage
+
+_TEXT_LIMIT = 200
+_NUMBER = re.compile(r"[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)(e[+-]?[0-9]+)?", re.IGNORECASE)
+_LOCAL_PATH = re.compile(r"/(?!/)[\w/?&=%.+-]*", re.ASCII)
+_MEDIA_TYPES = {
+    "csv": "text/csv",
+    "json": "application/json",
+    "pdf": "application/pdf",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+}
+
+
+@dataclass(frozen=True)
+class Field:
+    name: str
+    label: str
+    unit: str = ""
+    kind: Literal["number", "count", "date", "text", "password", "choice", "flag"] = "number"
+    required: bool = False
+    choices: Mapping[str, str] = field(default_factory=dict)  # value -> words
+    fills: Mapping[str, Mapping[str, str]] = field(default_factory=dict)  # see controls.js
+    hint: str = ""
+    wide: bool = False
+
+    def read(self, typed: str) -> object:
+        """The value, or None for an empty field. A ValueError names the field."""
+        text = typed if self.kind == "password" else typed.strip()
+        if self.kind == "flag":
+            return text.lower() in ("on", "true")
+        if not text:
+            if self.required:
+                raise ValueError(f"{self.label} is missing. Fill it in.")
+            return None
+        if len(text) > _TEXT_LIMIT:
+            raise ValueError(f"{self.label} is too long. Use at most {_TEXT_LIMIT} characters.")
+        match self.kind:
+            case "number":
+                return parse_number(text, self.label)
+            case "count" if not re.fullmatch("[0-9]{1,9}", text):
+                raise ValueError(f"{self.label} must be a whole number, not “{text}”.")
+            case "count":
+                return int(text)
+            case "date":
+                return _parse_date(text, self.label)
+            case "choice" if text not in self.choices:
+                raise ValueError(f"{self.label} must be one of: {', '.join(self.choices)}.")
+        return text
+
+    def number(self, typed: Mapping[str, str]) -> float | None:
+        text = typed.get(self.name, "")
+        return None if self.read(text) is None else parse_number(text, self.label)
+
+
+def choice(name: str, label: str, choices: Mapping[str, str], *, wide: bool = False) -> Field:
+    return Field(name, label, kind="choice", choices=choices, wide=wide)
+
+
+def parse_number(text: str, label: str) -> float:
+    """
+    >>> parse_number("0,9372", "Mass")
+    0.9372
+    """
+    plain = text.strip().replace("−", "-")
+    if not _NUMBER.fullmatch(plain) or not math.isfinite(value := float(plain.replace(",", "."))):
+        raise ValueError(f"{label} must be a number such as 0.95 or 0,95, not “{text}”.")
+    return value
+
+
+def _parse_date(text: str, label: str) -> date:
+    parts = re.fullmatch(r"([0-9]{4})[-./]([0-9]{1,2})[-./]([0-9]{1,2})", text)
+    try:
+        return date(*(int(part) for part in parts.groups())) if parts else date.fromisoformat(text)
+    except ValueError:
+        raise ValueError(f"{label} must be year-month-day, as in 2031-04-25.") from None
+
+
+def read(fields: Iterable[Field], typed: Mapping[str, str]) -> dict[str, Any]:
+    """The values of those fields that were filled in."""
+    values = {each.name: each.read(typed.get(each.name, "")) for each in fields}
+    return {name: value for name, value in values.items() if value is not None}
+
+
+def uploaded_file() -> FileStorage:
+    if not (file := request.files.get("file")):
+        raise ValueError("No file was chosen. Choose one first.")
+    return file
+
+
+def wants_json() -> bool:
+    return request.path.startswith("/api/") or request.accept_mimetypes.best == "application/json"
+
+
+def done(url: str, message: str = "") -> Response:
+    """Answer a form that succeeded. A form may name another page to go on to."""
+    if message:
+        flash(message)
+    wanted = request.form.get("next", "")
+    target = wanted if _LOCAL_PATH.fullmatch(wanted) else url
+    return jsonify(go_to=target) if wants_json() else redirect(target, 303)
+
+
+def download(content: bytes, name: str) -> Response:
+    """The name is ours: no user's text goes into a header."""
+    media_type = _MEDIA_TYPES[name.rpartition(".")[2]]
+    response = Response(content, mimetype=media_type)
+    response.headers.set("Content-Disposition", "attachment", filename=name)
+    return response

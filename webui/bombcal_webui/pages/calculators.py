@@ -1,0 +1,167 @@
+"""The calculations that need no stored run."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from flask import Blueprint, render_template, request
+from werkzeug.exceptions import NotFound
+
+import bombcal_calc as calc
+from bombcal_calc import Step
+from bombcal_webui import sample_form
+from bombcal_webui.access import Access, allow, preferences
+from bombcal_webui.forms import Field, choice, parse_number, read
+
+blueprint = Blueprint("calculators", __name__, url_prefix="/calculators")
+
+_Typed = Mapping[str, str]
+_Answer = Sequence[Step] | calc.Result | calc.Replicates
+
+
+@dataclass(frozen=True)
+class _Calculator:
+    title: str
+    about: str
+    fields: Sequence[Field]
+    work: Callable[[_Typed], _Answer]
+    more: Sequence[Field] = ()
+
+
+def _needed(name: str, label: str, unit: str = "") -> Field:
+    return Field(name, label, unit, required=True)
+
+
+def _series(name: str, label: str, unit: str) -> Field:
+    hint = "with spaces between"
+    return Field(name, label, unit, "text", required=True, hint=hint, wide=True)
+
+
+def _numbers(field: Field, typed: _Typed) -> list[float]:
+    words = str(field.read(typed.get(field.name, ""))).replace(";", " ").split()
+    return [parse_number(word.rstrip(","), field.label) for word in words]
+
+
+_MASS = (
+    _needed("expected_j_per_g", "Expected value", "J/g"),
+    _needed("bomb_volume_ml", "Bomb volume", "ml"),
+    Field("added_j", "Aid, tape and fuse", "J", hint="0"),
+    sample_form.STANDARD,
+    Field("heat_capacity_j_per_k", "Heat capacity", "J/K", hint="optional"),
+    Field("rise_k", "Rise wanted", "K", hint="optional"),
+)
+_CONVERT = (
+    _needed("value", "Value"),
+    replace(choice("unit", "Unit", {unit: unit for unit in calc.ENERGY_UNITS}), required=True),
+)
+_MOLAR = (
+    Field("formula", "Chemical formula", kind="text", required=True, hint="such as C10H8"),
+    _needed("gross_j_per_g", "Gross calorific value", "J/g"),
+)
+_STEM = (
+    _needed("initial_c", "Reading at firing", "°C"),
+    _needed("final_c", "Final reading", "°C"),
+    _needed("stem_c", "Stem", "°C"),
+    Field("immersed_to_c", "Immersed to", "°C"),
+    Field("calibrated_stem_c", "Or stem at calibration", "°C"),
+    Field("expansion_per_k", "Expansion", "1/K", hint="mercury 0.00016"),
+)
+_RISE = _needed("rise_k", "Corrected rise", "K")
+_HEAT_CAPACITY = replace(sample_form.HEAT_CAPACITY, hint="")
+_REPLICATES = _series("values", "Gross values", "J/g")
+_REPLICATE_RULES = (
+    sample_form.STANDARD,
+    Field("certified_j_per_g", "Certified value", "J/g", hint="optional"),
+    Field("between_labs", "From different laboratories", kind="flag"),
+)
+_SULFUR = _series("sulfur_mg", "Sulfur burned in each run", "mg")
+_TITRANT = _series("titrant_mmol", "Titrant used in each run", "mmol")
+_BY_HAND = ("kind", "mass_g", "certified_j_per_g")
+
+
+def _mass(typed: _Typed) -> _Answer:
+    return [Step("Mass to weigh out", "", calc.mass_to_weigh_g(**read(_MASS, typed)), "g")]
+
+
+def _convert(typed: _Typed) -> _Answer:
+    value, unit = read(_CONVERT, typed).values()
+    return [
+        Step(other, f"1 {other} = {j_per_g:g} J/g", calc.convert_energy(value, unit, other), other)
+        for other, j_per_g in calc.ENERGY_UNITS.items()
+    ]
+
+
+def _molar(typed: _Typed) -> _Answer:
+    return calc.molar_energies(**read(_MOLAR, typed)).working
+
+
+def _stem(typed: _Typed) -> _Answer:
+    given = read(_STEM, typed)
+    initial_c, final_c = given.pop("initial_c"), given.pop("final_c")
+    return calc.Thermometer(**given).corrections(initial_c, final_c)
+
+
+def _result(typed: _Typed) -> _Answer:
+    given = read((_RISE, _HEAT_CAPACITY, sample_form.STANDARD), typed)
+    return calc.determine(
+        sample_form.read_sample(typed),
+        given["rise_k"],
+        heat_capacity=given.get(_HEAT_CAPACITY.name),
+        standard=given.get("standard", preferences().standard),
+    )
+
+
+def _replicates(typed: _Typed) -> _Answer:
+    return calc.compare_replicates(_numbers(_REPLICATES, typed), **read(_REPLICATE_RULES, typed))
+
+
+def _recovery(typed: _Typed) -> _Answer:
+    percent = calc.acid_recovery_percent(_numbers(_SULFUR, typed), _numbers(_TITRANT, typed))
+    return [Step("Acid recovery", "", percent, "%")]
+
+
+_CALCULATORS = {
+    "mass": _Calculator("Mass to weigh", "A safe charge for a good rise", _MASS, _mass),
+    "units": _Calculator("Units", "J/g, calories, Btu/lb and more", _CONVERT, _convert),
+    "molar": _Calculator("Enthalpies", "Of combustion and of formation", _MOLAR, _molar),
+    "result": _Calculator(
+        "Result by hand",
+        "From a rise that you have",
+        (*sample_form.named(*_BY_HAND), _RISE, _HEAT_CAPACITY, sample_form.STANDARD),
+        _result,
+        more=sample_form.group(*(spec.group for spec in calc.SAMPLE_FIELDS), without=_BY_HAND),
+    ),
+    "replicates": _Calculator(
+        "Replicates", "Do they agree?", (_REPLICATES, *_REPLICATE_RULES), _replicates
+    ),
+    "recovery": _Calculator(
+        "Acid recovery", "ASTM D5865's factor for sulfur", (_SULFUR, _TITRANT), _recovery
+    ),
+    "stem": _Calculator("Emergent stem", "For a glass thermometer", _STEM, _stem),
+}
+
+
+@blueprint.get("")
+@allow(Access.WATCH)
+def page() -> str:
+    return render_template("calculators.html", calculators=_CALCULATORS)
+
+
+@blueprint.get("/<key>")
+@allow(Access.RESULTS)
+def one(key: str) -> str:
+    if key not in _CALCULATORS:
+        raise NotFound("There is no such calculator.")
+    answer, problem = None, ""
+    try:
+        answer = _CALCULATORS[key].work(request.args) if request.args else None
+    except ValueError as error:
+        problem = str(error)
+    return render_template(
+        "calculator.html",
+        calculator=_CALCULATORS[key],
+        values={"standard": preferences().standard, **request.args},
+        result=answer if isinstance(answer, calc.Result) else None,
+        replicates=answer if isinstance(answer, calc.Replicates) else None,
+        steps=answer if isinstance(answer, Sequence) else (),
+        problem=problem,
+    )

@@ -1,0 +1,83 @@
+"""A bomb's heat capacity: the one in force, the series under way, and the control chart."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from flask import Blueprint, render_template, request, url_for
+from werkzeug import Response
+
+from bombcal_control.messages import Mode
+from bombcal_records import RecordsError
+from bombcal_webui import curves, sample_form, starting
+from bombcal_webui.access import Access, allow, operator, preferences, results_hidden
+from bombcal_webui.bench import bench, store
+from bombcal_webui.forms import Field, choice, done, read
+from bombcal_webui.words import MODES
+
+blueprint = Blueprint("calibration", __name__, url_prefix="/calibration")
+
+_BOMB = Field("bomb_id", "Bomb", kind="count", required=True)
+_MODE = Field("mode", "Mode", kind="choice", choices=MODES, required=True)
+_MODELS: Mapping[str, tuple[str, Mapping[str, bool]]] = {
+    "": ("The standard's way", {}),
+    "mean": ("Mean of a series", {"rolling": False}),
+    "rolling": ("Rolling mean", {"rolling": True}),
+    "line": ("Line against the rise", {"line": True}),
+}
+_SERIES = (
+    sample_form.STANDARD,
+    choice("model", "Heat capacity as", {key: label for key, (label, _) in _MODELS.items()}),
+    Field("first_run_id", "From run number", kind="count", hint="automatic"),
+)
+_TYPED = Field("heat_capacity_j_per_k", "Heat capacity", "J/K", required=True)
+
+
+def _series(typed: Mapping[str, str]) -> dict[str, Any]:
+    chosen = {"standard": preferences().standard, **read(_SERIES, typed)}
+    return {**_MODELS[chosen.pop("model", "")][1], **chosen}
+
+
+@blueprint.get("")
+@allow(Access.WATCH)
+def page() -> str:
+    bombs, snapshot = starting.usable_bombs(), bench().snapshot_or_none()
+    if not bombs or results_hidden():
+        return render_template("calibration_closed.html", bombs=bombs)
+    mode = snapshot.default_mode if snapshot else Mode.ISOPERIBOL
+    values = {"bomb_id": str(bombs[0].bomb_id), "mode": mode.value}
+    values |= {"standard": preferences().standard, **request.args}
+    which = read((_BOMB, _MODE), values)
+    calibrations = store().calibrations
+    try:
+        proposal, problem = calibrations.propose(**which, **_series(values)), ""
+    except RecordsError as error:
+        proposal, problem = None, str(error)
+    chart = calibrations.control_chart(**which)
+    names = {str(bomb.bomb_id): bomb.details.name for bomb in bombs}
+    return render_template(
+        "calibration.html",
+        which=which,
+        pickers=(choice("bomb_id", "Bomb", names), _MODE),
+        series_fields=_SERIES,
+        typed_field=_TYPED,
+        values=values,
+        adopted=calibrations.all(**which),
+        proposal=proposal,
+        problem=problem,
+        control=chart,
+        chart=curves.control(chart) if chart else None,
+    )
+
+
+@blueprint.post("/adopt")
+def adopt() -> Response:
+    which = read((_BOMB, _MODE), request.form)
+    store().calibrations.adopt(**which, **_series(request.form), operator=operator())
+    return done(url_for(".page", **which), "Adopted. Earlier results stay as they are.")
+
+
+@blueprint.post("/enter")
+def enter() -> Response:
+    which = read((_BOMB, _MODE), request.form)
+    store().calibrations.enter(**which, **read([_TYPED], request.form), operator=operator())
+    return done(url_for(".page", **which), "Saved. Earlier results stay as they are.")

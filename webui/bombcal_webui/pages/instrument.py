@@ -1,0 +1,72 @@
+"""Looking after the instrument: self-test, tuning and the probes."""
+
+from flask import Blueprint, render_template, request, url_for
+from werkzeug import Response
+
+from bombcal_control.messages import (
+    Acknowledge,
+    CalibrateProbes,
+    Command,
+    ForgetProbeCalibration,
+    SelfTest,
+    State,
+    Tune,
+)
+from bombcal_webui.access import Access, allow
+from bombcal_webui.bench import bench
+from bombcal_webui.forms import Field, done
+
+blueprint = Blueprint("instrument", __name__)
+_REFERENCE = Field("reference_c", "Reference thermometer", "°C", hint="optional")
+
+
+def _send_from_idle(command: Command) -> None:
+    if bench().snapshot().state is State.RESULT:
+        bench().send(Acknowledge())
+    bench().send(command)
+
+
+@blueprint.get("/self-test")
+@allow(Access.WATCH)
+def self_test() -> str:
+    return render_template("procedure.html", procedure="self-test")
+
+
+@blueprint.post("/self-test")
+@allow(Access.OPERATE)
+def start_self_test() -> Response:
+    _send_from_idle(SelfTest(hands_on="hands_on" in request.args))
+    return done(url_for(".self_test"))
+
+
+@blueprint.get("/tuning")
+@allow(Access.WATCH)
+def tuning() -> str:
+    return render_template("procedure.html", procedure="tuning")
+
+
+@blueprint.post("/tuning")
+@allow(Access.OPERATE)
+def start_tuning() -> Response:
+    _send_from_idle(Tune())
+    return done(url_for(".tuning"))
+
+
+@blueprint.get("/probes")
+@allow(Access.WATCH)
+def probes() -> str:
+    return render_template("probes.html", fields=[_REFERENCE])
+
+
+@blueprint.post("/probes")
+@allow(Access.MANAGE)
+def calibrate_probes() -> Response:
+    _send_from_idle(CalibrateProbes(_REFERENCE.number(request.form)))
+    return done(url_for(".probes"))
+
+
+@blueprint.post("/probes/forget")
+@allow(Access.MANAGE)
+def forget_probes() -> Response:
+    _send_from_idle(ForgetProbeCalibration())
+    return done(url_for(".probes"), "Probe calibration forgotten.")

@@ -1,0 +1,31 @@
+"""Logging in and out."""
+
+from flask import Blueprint, render_template, request, session, url_for
+from werkzeug import Response
+
+from bombcal_webui import access
+from bombcal_webui.access import Access, allow
+from bombcal_webui.forms import done
+
+blueprint = Blueprint("login", __name__)
+
+
+@blueprint.get("/login")
+@allow(Access.ANYONE)
+def page() -> str:
+    return render_template("login.html", notice=None)
+
+
+@blueprint.post("/login")
+@allow(Access.ANYONE)
+def log_in() -> Response:
+    name = request.form.get("name", "").strip()
+    session["token"] = access.log_in(name, request.form.get("password", ""))
+    return done(url_for("run.page"), f"Logged in as {name}.")
+
+
+@blueprint.post("/logout")
+@allow(Access.OPERATE)
+def log_out() -> Response:
+    access.log_out()
+    return done(url_for("run.page"), "Logged out.")

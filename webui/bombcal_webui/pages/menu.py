@@ -1,0 +1,63 @@
+"""The menu, the address for the class, and the way into practice mode."""
+
+from functools import lru_cache
+from io import BytesIO
+
+from flask import Blueprint, redirect, render_template, request
+from werkzeug import Response
+from werkzeug.exceptions import NotFound
+
+from bombcal_webui.access import Access, allow
+from bombcal_webui.bench import bench
+from bombcal_webui.forms import done, wants_json
+
+blueprint = Blueprint("menu", __name__)
+PRACTICE_ROOT = "/practice"
+
+
+@blueprint.get("/menu")
+@allow(Access.WATCH)
+def page() -> str:
+    return render_template("menu.html")
+
+
+@blueprint.get("/watch")
+@allow(Access.WATCH)
+def watch() -> str:
+    return render_template("watch.html")
+
+
+@lru_cache(maxsize=4)
+def _qr_svg(address: str) -> bytes:
+    import segno
+
+    image = BytesIO()
+    segno.make_qr(address).save(image, kind="svg", light="white", omitsize=True)
+    return image.getvalue()
+
+
+@blueprint.get("/watch.svg")
+@allow(Access.WATCH)
+def qr_code() -> Response:
+    address = bench().device.address().rstrip("/") + request.script_root
+    return Response(_qr_svg(f"{address}/"), mimetype="image/svg+xml")
+
+
+@blueprint.post("/start-practice")
+@allow(Access.OPERATE)
+def start_practice() -> Response:
+    practice = bench().practice
+    if practice is None:
+        raise NotFound("This instrument has no practice rig.")
+    bench().require_rest()
+    practice.open()
+    return done(f"{PRACTICE_ROOT}/")
+
+
+def require_open_bench() -> Response | None:
+    """Only an operator starts the practice rig: a link to it must not."""
+    if bench().is_open or request.endpoint == "static":
+        return None
+    if wants_json():
+        raise NotFound("The practice rig has not been started. Start it from the menu.")
+    return redirect("/menu", 303)

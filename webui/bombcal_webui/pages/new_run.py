@@ -1,0 +1,127 @@
+"""The first step of a run: the sample and the bomb."""
+
+from dataclasses import replace
+
+from flask import Blueprint, redirect, render_template, request, url_for
+from werkzeug import Response
+
+from bombcal_control.messages import Mode, Snapshot
+from bombcal_records import Bomb
+from bombcal_webui import sample_form, starting
+from bombcal_webui.access import Access, allow, operator, results_hidden
+from bombcal_webui.bench import bench, store
+from bombcal_webui.forms import Field, choice, done, read
+from bombcal_webui.station import StandIns
+from bombcal_webui.words import MODES, phrase
+
+blueprint = Blueprint("new_run", __name__)
+
+_ON_THE_FIRST_TAB = ("oxygen_mpa", "wire_fitted_mm")
+_EARLY = Field("early", "End early, once the rise is predicted", kind="flag")
+_OPERATOR = Field("operator", "Operator", kind="text")
+_QUEUE_ID = Field("queue_id", "The queue's entry", kind="count")
+_ORDER = (Field("bomb_id", "Bomb", kind="count"), choice("mode", "Mode", MODES), _EARLY, _QUEUE_ID)
+_SIMULATED_WIRE_MM = "100"
+
+
+def _stand_in_fields(stand_ins: StandIns, kind: str) -> list[Field]:
+    handbook = list(stand_ins.substances().items())
+    # A sample starts from something other than benzoic acid, so that there is something to find.
+    offered = handbook[:1] if kind == "calibration" else handbook[1:] + handbook[:1]
+    fills = {name: starting.suggested_charge(name, j_per_g) for name, j_per_g in offered}
+    if kind == "calibration" or (kind == "check" and not results_hidden()):
+        for name, j_per_g in offered:
+            fills[name]["certified_j_per_g"] = f"{j_per_g:.0f}"
+    names = {name: name.capitalize() for name in fills}
+    mishaps = {"": "None"} | {name: phrase(name) for name in stand_ins.mishaps()}
+    return [
+        replace(choice("substance", "Simulated substance", names, wide=True), fills=fills),
+        choice("mishap", "Simulated mishap", mishaps, wide=True),
+    ]
+
+
+def _bomb_label(bomb: Bomb, mode: str) -> str:
+    if bomb.overdue:
+        return f"{bomb.details.name} (overdue for service)"
+    calibration = store().calibrations.in_force(bomb.bomb_id, mode)
+    if calibration is None or calibration.expired:
+        return f"{bomb.details.name} ({'calibration expired' if calibration else 'not calibrated'})"
+    return bomb.details.name
+
+
+def _given_values() -> dict[str, str]:
+    """Those of an entry of the queue, or of a run that is to be repeated with a new portion."""
+    if (queue_id := request.args.get("queue_id", type=int)) is not None:
+        return sample_form.values_of(store().queue.get(queue_id).inputs) | {
+            "queue_id": str(queue_id)
+        }
+    if (run_id := request.args.get("again", type=int)) is not None:
+        earlier = sample_form.values_of(store().runs.get(run_id).inputs)
+        kept = ("name", "kind", "material", "formula", "expected_j_per_g", "certified_j_per_g")
+        return {name: earlier[name] for name in kept if name in earlier}
+    return {
+        name: request.args[name] for name in ("kind", "bomb_id", "mode") if name in request.args
+    }
+
+
+def _options(snapshot: Snapshot, kind: str) -> list[Field]:
+    modes = choice("mode", "Mode", {mode.value: MODES[mode] for mode in snapshot.modes})
+    fields = [modes, sample_form.STANDARD, *sample_form.particulars(kind), sample_form.COMMENT]
+    if not operator():
+        fields.append(_OPERATOR)
+    return [*fields, _EARLY] if snapshot.early_available else fields
+
+
+@blueprint.get("/new")
+@allow(Access.OPERATE)
+def page() -> Response | str:
+    snapshot, given = bench().snapshot(), _given_values()
+    if bench().is_busy() or snapshot.stop_reason:
+        return redirect(url_for("run.page"), 303)
+    kind = sample_form.checked_kind(given.get("kind", ""))
+    values = sample_form.habits(kind) | {"mode": snapshot.default_mode.value}
+    if latest := store().runs.latest():
+        values |= {"operator": latest.operator, "early": str(latest.early)}
+    bombs = starting.usable_bombs()
+    mode = given.get("mode", values["mode"])
+    first_tab = sample_form.essentials(kind)
+    if bombs:
+        labels = {str(bomb.bomb_id): _bomb_label(bomb, mode) for bomb in bombs}
+        first_tab.append(choice("bomb_id", "Bomb", labels, wide=True))
+    first_tab += sample_form.named(*_ON_THE_FIRST_TAB)
+    if stand_ins := bench().station.stand_ins:
+        substance, mishap = _stand_in_fields(stand_ins, kind)
+        first_tab += [substance, mishap]
+        wanted = given.get("name", "").lower()
+        chosen = wanted if wanted in substance.fills else next(iter(substance.fills))
+        values |= {"substance": chosen, **substance.fills[chosen]}
+        values.setdefault("wire_fitted_mm", _SIMULATED_WIRE_MM)
+    groups = {
+        "Sample and bomb": first_tab,
+        "Fuse and aids": sample_form.additions(without=_ON_THE_FIRST_TAB),
+        "Vessel": sample_form.group("bomb", "IS 1448-6", without=_ON_THE_FIRST_TAB),
+        "Options": _options(snapshot, kind),
+    }
+    warning = store().disk_warning() or (bombs and (bombs[0].overdue or bombs[0].due_soon))
+    return render_template(
+        "new_run.html", groups=groups, values=values | given, bombs=bombs, warning=warning
+    )
+
+
+@blueprint.post("/new")
+@allow(Access.OPERATE)
+def start() -> Response:
+    chosen = read(_ORDER, request.form)
+    queued = store().queue.get(chosen["queue_id"]).inputs if "queue_id" in chosen else None
+    if "mode" in chosen:
+        chosen["mode"] = Mode(chosen["mode"])
+    starting.start(
+        starting.Order(
+            inputs=sample_form.read_inputs(request.form, queued),
+            operator=operator() or read([_OPERATOR], request.form).get("operator", ""),
+            substance=request.form.get("substance"),
+            mishap=request.form.get("mishap"),
+            **chosen,
+        )
+    )
+    return done(url_for("run.page"))

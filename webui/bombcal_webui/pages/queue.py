@@ -1,0 +1,61 @@
+"""Samples that were weighed ahead."""
+
+from flask import Blueprint, render_template, request, url_for
+from werkzeug import Response
+
+from bombcal_calc import expected_energy_j
+from bombcal_webui import sample_form
+from bombcal_webui.access import Access, allow, operator
+from bombcal_webui.bench import store
+from bombcal_webui.forms import done
+
+blueprint = Blueprint("queue", __name__, url_prefix="/queue")
+
+
+@blueprint.get("")
+@allow(Access.WATCH)
+def page() -> str:
+    return render_template("queue.html", entries=store().queue.all())
+
+
+@blueprint.get("/new", defaults={"queue_id": None})
+@blueprint.get("/<int:queue_id>")
+@allow(Access.OPERATE)
+def entry(queue_id: int | None) -> str:
+    if queue_id is None:
+        values = sample_form.habits(sample_form.checked_kind(request.args.get("kind", "")))
+    else:
+        values = sample_form.values_of(store().queue.get(queue_id).inputs)
+    kind = values["kind"]
+    groups = {
+        "Sample": [
+            *sample_form.essentials(kind),
+            *sample_form.particulars(kind),
+            sample_form.COMMENT,
+        ],
+        "Fuse and aids": sample_form.additions(),
+    }
+    return render_template("queue_entry.html", groups=groups, values=values, queue_id=queue_id)
+
+
+@blueprint.post("/new", defaults={"queue_id": None})
+@blueprint.post("/<int:queue_id>")
+@allow(Access.OPERATE)
+def save(queue_id: int | None) -> Response:
+    queue = store().queue
+    inputs = sample_form.read_inputs(
+        request.form, None if queue_id is None else queue.get(queue_id).inputs
+    )
+    expected_energy_j(inputs.sample)  # ask now, while the sample is at hand, not at the bomb
+    if queue_id is None:
+        queue.add(inputs, operator=operator())
+    else:
+        queue.edit(queue_id, inputs)
+    return done(url_for(".page"), f"{inputs.sample.name or 'The sample'} is in the queue.")
+
+
+@blueprint.post("/<int:queue_id>/remove")
+@allow(Access.OPERATE)
+def remove(queue_id: int) -> Response:
+    store().queue.remove(queue_id)
+    return done(url_for(".page"), "Removed from the queue.")

@@ -1,0 +1,141 @@
+"""The guided run, and the feed that keeps every page live."""
+
+import sqlite3
+from dataclasses import dataclass
+from typing import Any
+
+from flask import (
+    Blueprint,
+    get_template_attribute,
+    jsonify,
+    redirect,
+    render_template,
+    request,
+    url_for,
+)
+from werkzeug import Response
+
+from bombcal_control.messages import Abort, RunStatus, Snapshot, State
+from bombcal_records import Determination, NotFound, Run
+from bombcal_webui import curves
+from bombcal_webui.access import Access, allow, at_own_screen, preferences, results_hidden
+from bombcal_webui.bench import BEFORE_FIRING, bench, store
+from bombcal_webui.forms import done
+
+blueprint = Blueprint("run", __name__)
+
+# Losing the records must not take the state, the refusals or Abort off the screen.
+_RECORD_TROUBLE = (NotFound, OSError, sqlite3.Error)
+
+
+@dataclass(frozen=True)
+class _Shown:
+    """The record of the run on the screen."""
+
+    run: Run | None = None
+    determination: Determination | None = None
+
+
+def _run_on_screen(snapshot: Snapshot | None) -> RunStatus | None:
+    if snapshot is None or snapshot.state in (State.IDLE, State.TUNING, State.SELF_TEST):
+        return None
+    return snapshot.run
+
+
+def _view(snapshot: Snapshot | None) -> str:
+    """The page loads again when this changes."""
+    if status := _run_on_screen(snapshot):
+        return f"run {status.run_id}"
+    return "home" if snapshot else "down"
+
+
+def _shown(status: RunStatus | None) -> _Shown:
+    if status is None:
+        return _Shown()
+    try:
+        run = store().runs.get(status.run_id)
+        visible = run.outcome is not None and not results_hidden()
+        return _Shown(run, store().runs.result(run.run_id) if visible else None)
+    except _RECORD_TROUBLE:
+        return _Shown()
+
+
+@blueprint.get("/")
+@allow(Access.WATCH)
+def page() -> Response | str:
+    snapshot = bench().snapshot_or_none()
+    status = _run_on_screen(snapshot)
+    if status is not None:
+        return render_template("run.html", view=_view(snapshot), shown=_shown(status))
+    is_new = bench().device.needs_first_start and not preferences().first_start_done
+    if is_new and at_own_screen() and not (bench().is_practice or results_hidden()):
+        return redirect(url_for("first_start.page"), 303)
+    try:
+        queued, latest = store().queue.all(), store().runs.latest()
+    except _RECORD_TROUBLE:
+        queued, latest = [], None
+    return render_template("home.html", view=_view(snapshot), queued=queued, latest=latest)
+
+
+@blueprint.post("/abort")
+@allow(Access.OPERATE)
+def abort() -> Response:
+    bench().send(Abort())
+    return done(url_for(".page"))
+
+
+def _curve(snapshot: Snapshot, status: RunStatus) -> dict[str, Any]:
+    try:
+        readings = store().runs.readings(
+            status.run_id, after_s=request.args.get("after_s", type=float)
+        )
+    except _RECORD_TROUBLE:
+        readings = []
+    curve = curves.live(readings, status)
+    if bench().is_busy() and snapshot.state not in BEFORE_FIRING:
+        # In whole minutes, so that the axis does not creep.
+        curve["end_s"] = -(-(status.elapsed_s + (status.time_left_s or 0)) // 60) * 60
+        if status.predicted_rise_k is not None and not results_hidden():
+            curve["predicted"] = {
+                "rise_k": status.predicted_rise_k,
+                "uncertainty_k": status.predicted_uncertainty_k or 0,
+            }
+    return curve
+
+
+def _regions(snapshot: Snapshot | None, watch: str) -> dict[str, str]:
+    def part(template: str, macro: str, *arguments: object) -> str:
+        return str(get_template_attribute(f"parts/{template}.html", macro)(snapshot, *arguments))
+
+    regions = {name: part("live", name) for name in ("status", "abort", "alert")}
+    if watch in ("run", "home", "self-test"):
+        regions["hands"] = part("live", "hands")
+    if watch == "run" and (status := _run_on_screen(snapshot)):
+        shown = _shown(status)
+        regions |= {name: part("guide", name, shown) for name in ("step", "actions")}
+    elif watch == "home":
+        regions["welcome"] = part("guide", "welcome")
+    elif watch in ("self-test", "tuning"):
+        regions["progress"] = part("care", "progress", watch)
+        regions["actions"] = part("care", "procedure_actions", watch)
+    elif watch == "probes":
+        regions["probes"] = part("care", "probe_figures")
+    elif watch == "problem":
+        regions["problem"] = part("live", "problem")
+    return regions
+
+
+@blueprint.get("/live")
+@allow(Access.WATCH)
+def live() -> Response:
+    """For the pages' own script. Scripts of others use /api/v1."""
+    if bench().is_practice and at_own_screen() and bench().real.is_busy():
+        return jsonify(leave_for="/")  # the screen beside a real bomb shows that bomb
+    snapshot, watch = bench().snapshot_or_none(), request.args.get("watch", "")
+    status = _run_on_screen(snapshot)
+    return jsonify(
+        view=_view(snapshot),
+        busy=bench().is_busy(),
+        regions=_regions(snapshot, watch),
+        curve=_curve(snapshot, status) if snapshot and status and watch == "run" else None,
+    )

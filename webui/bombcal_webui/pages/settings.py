@@ -1,0 +1,161 @@
+"""The lab's preferences, the class, operators, the hardware's settings, clock and shut-down."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import asdict
+from datetime import datetime, time
+
+from flask import Blueprint, render_template, request, url_for
+from werkzeug import Response
+
+from bombcal_calc import ENERGY_UNITS
+from bombcal_control.messages import Notice
+from bombcal_webui import access
+from bombcal_webui.access import Access, allow, preferences
+from bombcal_webui.bench import Refused, bench, store
+from bombcal_webui.forms import Field, choice, done, read
+from bombcal_webui.station import Setting
+from bombcal_webui.words import STANDARD_TITLES
+
+blueprint = Blueprint("settings", __name__, url_prefix="/settings")
+
+_LAB = (
+    Field("lab_name", "Laboratory, for reports", kind="text", wide=True),
+    choice("standard", "Standard", STANDARD_TITLES),
+    choice("unit", "Unit", {unit: unit for unit in ENERGY_UNITS}),
+)
+_CLASS = (
+    Field("hide_results", "Hide results: students get only the readings", kind="flag"),
+    Field("watching_needs_login", "Watching needs a log-in", kind="flag"),
+)
+OPERATOR_FIELDS = (
+    Field("name", "Name", kind="text", required=True),
+    Field("password", "Password", kind="password", required=True, hint="8 characters or more"),
+    Field("again", "Password again", kind="password", required=True),
+)
+CLOCK_FIELDS = (
+    Field("day", "Date", "year-month-day", kind="date", required=True),
+    Field("hour", "Hour", "0 to 23", kind="count", required=True),
+    Field("minute", "Minute", kind="count", required=True),
+)
+
+
+def hardware_form(key_pattern: str = "") -> tuple[list[Field], dict[str, str]]:
+    """Fields and values of the device's settings whose keys start with the pattern."""
+    chosen = [each for each in bench().device.settings() if re.match(key_pattern, each.key)]
+    return _hardware_fields(chosen), {each.key: each.value for each in chosen}
+
+
+def _hardware_fields(settings: Iterable[Setting]) -> list[Field]:
+    return [
+        choice(each.key, each.label, {value: value or "none" for value in each.choices})
+        if each.choices
+        else Field(each.key, each.label, kind="text")
+        for each in settings
+    ]
+
+
+def clock_values() -> dict[str, object]:
+    now = datetime.now()
+    return {"day": now.date(), "hour": now.hour, "minute": f"{now.minute:02d}"}
+
+
+@blueprint.get("")
+def page() -> str:
+    return render_template(
+        "settings.html",
+        lab_fields=_LAB,
+        class_fields=_CLASS,
+        values=asdict(preferences()),
+        operator_fields=OPERATOR_FIELDS,
+        operators=store().operators.names(),
+        hardware=hardware_form(),
+    )
+
+
+@blueprint.post("/lab")
+def save_lab() -> Response:
+    store().change_preferences(**{"lab_name": "", **read(_LAB, request.form)})
+    return done(url_for(".page"), "Saved.")
+
+
+@blueprint.post("/class")
+def save_class() -> Response:
+    rules = read(_CLASS, request.form)
+    if any(rules.values()) and not store().operators.names():
+        advice = "Add one under Operators first, or nobody could log in."
+        raise Refused(Notice("no-operator", "There is no operator yet.", advice))
+    store().change_preferences(**rules)
+    if rules["hide_results"] and access.at_own_screen():
+        access.log_out()  # or the class would go on seeing results on this screen
+        return done(url_for("run.page"), "Results are hidden. Log in to see them.")
+    return done(url_for(".page"), "Saved.")
+
+
+@blueprint.post("/operators")
+def save_operator() -> Response:
+    values = read(OPERATOR_FIELDS, request.form)
+    if values["password"] != values["again"]:
+        raise ValueError("The two passwords differ. Type them again.")
+    store().operators.set_password(values["name"], values["password"])
+    access.logins().end_all(name=access.plain_name(values["name"]))
+    return done(url_for(".page"), f"Password set for {values['name']}.")
+
+
+@blueprint.post("/operators/remove")
+def remove_operator() -> Response:
+    name, rules = access.plain_name(request.form.get("name", "")), preferences()
+    if store().operators.names() == [name] and (rules.hide_results or rules.watching_needs_login):
+        advice = "Add another first, or switch off the rules under Class."
+        raise Refused(Notice("last-operator", "This is the last operator.", advice))
+    store().operators.remove(name)
+    access.logins().end_all(name=name)
+    return done(url_for(".page"), f"{name} removed.")
+
+
+@blueprint.post("/hardware")
+def save_hardware() -> Response:
+    current = {each.key: each.value for each in bench().device.settings()}
+    typed = {key: text.strip() for key, text in request.form.items() if key in current}
+    changes = {key: text for key, text in typed.items() if text != current[key]}
+    if not changes:
+        return done(url_for(".page"))
+    bench().require_rest()
+    bench().device.change_settings(changes)
+    return done(url_for(".page"), "Saved. The controller is starting again.")
+
+
+@blueprint.get("/clock")
+@allow(Access.OPERATE)
+def clock() -> str:
+    return render_template("clock.html", fields=CLOCK_FIELDS, values=clock_values())
+
+
+@blueprint.post("/clock")
+def set_clock() -> Response:
+    values = read(CLOCK_FIELDS, request.form)
+    if values["hour"] > 23 or values["minute"] > 59 or not 2000 <= values["day"].year <= 2200:
+        raise ValueError("That is not a time of today. Check the year, the hour and the minute.")
+    now = datetime.combine(values["day"], time(values["hour"], values["minute"])).astimezone()
+    try:
+        bench().device.set_clock(now)
+    except OSError as error:
+        raise Refused(Notice("clock", "The clock was not set.", str(error))) from error
+    return done(url_for(".clock"), "Clock set.")
+
+
+@blueprint.get("/shut-down")
+@allow(Access.OPERATE)
+def shut_down_page() -> str:
+    return render_template("shut_down.html")
+
+
+@blueprint.post("/shut-down")
+@allow(Access.OPERATE)
+def shut_down() -> Response:
+    bench().require_rest()
+    try:
+        bench().device.shut_down()
+    except OSError as error:
+        raise Refused(Notice("shut-down", "It did not shut down.", str(error))) from error
+    return done(url_for(".shut_down_page"), "Shutting down.")

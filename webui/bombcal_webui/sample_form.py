@@ -1,0 +1,131 @@
+"""The fields of a run's inputs, shared by the new run, the queue, the findings and the import."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from bombcal_calc import SAMPLE_FIELDS, Sample, SampleField
+from bombcal_records import Inputs
+from bombcal_webui.access import preferences, results_hidden
+from bombcal_webui.bench import bench, store
+from bombcal_webui.forms import Field, choice
+from bombcal_webui.words import KINDS, STANDARD_TITLES, phrase
+
+STANDARD = choice("standard", "Standard", STANDARD_TITLES)
+COMMENT = Field("comment", "Comment", kind="text", wide=True)
+HEAT_CAPACITY = Field("heat_capacity_j_per_k", "Heat capacity", "J/K", hint="the bomb's")
+
+_HINTS = {"expected_j_per_g": "guess high", "formula": "such as C10H8"}
+# What seldom changes from one run to the next. The mass and the expected value always may.
+_HABITS = (
+    "aid_j_per_g", "tape_j_per_g", "capsule_j_per_g", "cotton_g", "cotton_j_per_g", "wire",
+    "wire_fitted_mm", "oxygen_mpa", "bomb_water_ml", "total_mass_basis", "crucible_g", "crucible",
+    "dt_alpha", "dt_beta", "water_kg", "steel_kg", "brass_kg",
+)  # fmt: skip
+_USUAL_OXYGEN_MPA = "3"  # ISO 1928 8.2.1
+
+
+def _field(spec: SampleField) -> Field:
+    if spec.name == "soot":
+        return choice("soot", spec.label, {"": "Not looked yet", "no": "None", "yes": "Yes"})
+    if spec.type == "choice":
+        return choice(spec.name, spec.label, {value: phrase(value) for value in spec.choices})
+    if spec.type == "flag":
+        return choice(spec.name, spec.label, {"no": "No", "yes": "Yes"})
+    if spec.type == "text":
+        hint = _HINTS.get(spec.name, "")
+        return Field(spec.name, spec.label, kind="text", hint=hint, wide=spec.name == "name")
+    usual = f"{spec.default:g}" if spec.default else ""
+    return Field(spec.name, spec.label, spec.unit, hint=_HINTS.get(spec.name, usual))
+
+
+_FIELDS = {spec.name: _field(spec) for spec in SAMPLE_FIELDS}
+
+
+def named(*names: str) -> list[Field]:
+    return [_FIELDS[name] for name in names]
+
+
+def group(*groups: str, without: tuple[str, ...] = ()) -> list[Field]:
+    """The volume is left out: it comes from the bomb's own record."""
+    skipped = (*without, "bomb_volume_ml")
+    return named(*(f.name for f in SAMPLE_FIELDS if f.group in groups and f.name not in skipped))
+
+
+def essentials(kind: str) -> list[Field]:
+    certified = kind in ("calibration", "check")
+    return named("name", "mass_g", "certified_j_per_g" if certified else "expected_j_per_g")
+
+
+def particulars(kind: str) -> list[Field]:
+    if kind in ("calibration", "check"):
+        return named("certified_uncertainty_j_per_g")
+    return named("material", "formula")
+
+
+def checked_kind(kind: str) -> str:
+    return str(choice("kind", "The kind of run", KINDS).read(kind) or "sample")
+
+
+def habits(kind: str) -> dict[str, str]:
+    """Values to offer for a new run: the bench's habits, from the latest runs."""
+    runs = store().runs
+    latest = runs.latest()
+    earlier = latest.inputs.sample.to_text() if latest else {}
+    values = {"oxygen_mpa": _USUAL_OXYGEN_MPA, "kind": kind, "standard": preferences().standard}
+    values |= {name: earlier[name] for name in _HABITS if name in earlier}
+    if kind == "calibration":
+        values["name"] = "Benzoic acid"
+        for summary in runs.search(kind=kind, per_page=1).runs:
+            lot = runs.get(summary.run_id).inputs.sample.to_text()
+            values |= {name: text for name, text in lot.items() if name.startswith("certified_")}
+    return values
+
+
+def additions(*, without: tuple[str, ...] = ()) -> list[Field]:
+    """The value of a tape, capsule or aid can be picked from its blank runs."""
+    fields = group("additions", without=without)
+    blanks = [] if results_hidden() else store().quality.blanks(simulated=bench().simulated)
+    fills = {
+        f"{blank.name} as {use}": {f"{use}_j_per_g": f"{blank.replicates.mean_j_per_g:.0f}"}
+        for blank in blanks
+        for use in ("tape", "capsule", "aid")
+    }
+    if fills:
+        choices = {"": "Choose…"} | {label: label for label in fills}
+        fields.append(replace(choice("blank", "Value from blank runs", choices), fills=fills))
+    return fields
+
+
+def values_of(inputs: Inputs) -> dict[str, str]:
+    typed_in = inputs.heat_capacity_j_per_k
+    return inputs.sample.to_text() | {
+        "kind": inputs.sample.kind,
+        "standard": inputs.standard,
+        "comment": inputs.comment,
+        HEAT_CAPACITY.name: "" if typed_in is None else str(typed_in),
+    }
+
+
+def read_sample(typed: Mapping[str, str], base: Sample | None = None) -> Sample:
+    return Sample.from_text({name: typed[name] for name in _FIELDS if name in typed}, base=base)
+
+
+def read_inputs(typed: Mapping[str, str], base: Inputs | None = None) -> Inputs:
+    """Whatever the form does not hold is kept from `base`."""
+    sample = read_sample(typed, base.sample if base else None)
+    inputs = replace(base or Inputs(sample=sample, standard=preferences().standard), sample=sample)
+    if standard := typed.get("standard"):
+        inputs = replace(inputs, standard=standard)
+    if "comment" in typed:
+        inputs = replace(inputs, comment=typed["comment"])
+    if HEAT_CAPACITY.name in typed and not results_hidden():
+        inputs = replace(inputs, heat_capacity_j_per_k=HEAT_CAPACITY.number(typed))
+    return inputs
+
+
+def described(sample: Sample) -> list[tuple[str, str]]:
+    """The label and the value of everything that was entered."""
+    return [
+        (_FIELDS[name].label, f"{text} {_FIELDS[name].unit}")
+        for name, text in sample.to_text().items()
+    ]

@@ -1,0 +1,104 @@
+// Buttons and forms act without leaving the page, so a refusal never costs what was typed.
+
+import { refresh } from "./live.js";
+
+const toast = document.getElementById("toast");
+const GOOD_NEWS_MS = 4000;
+const NO_CONTACT = "No contact with the instrument. If in doubt, press its emergency stop.";
+let toastTimer;
+
+/** The words stay until the next touch. */
+function say(words) {
+  clearTimeout(toastTimer);
+  toast.className = "refusal";
+  toast.textContent = words;
+}
+
+/** Resolves to the answer, or to null once the refusal has been shown. */
+async function post(url, body = "{}", method = "POST") {
+  const headers = { Accept: "application/json" };
+  if (typeof body === "string") headers["Content-Type"] = "application/json";
+  try {
+    const answer = await (await fetch(url, { method, headers, body })).json();
+    if (!answer.error) return answer;
+    say(`${answer.error.message} ${answer.error.advice}`);
+  } catch {
+    say(NO_CONTACT);
+  } finally {
+    refresh();
+  }
+  return null;
+}
+
+async function submit(event) {
+  const form = event.target;
+  if (form.getAttribute("method") !== "post") return;
+  event.preventDefault();
+  if (form.ariaBusy) return; // a second tap must not save twice
+  form.ariaBusy = "true";
+  const url = event.submitter?.getAttribute("formaction") ?? form.getAttribute("action");
+  const answer = await post(url, new FormData(form, event.submitter));
+  if (answer) location.assign(answer.go_to);
+  else form.ariaBusy = null;
+}
+
+async function tick(item) {
+  item.ariaPressed = item.ariaPressed !== "true";
+  const list = item.closest("[data-checklist]");
+  const items = [...list.querySelectorAll("button")];
+  if (!items.every((each) => each.ariaPressed === "true")) return;
+  const answers = Object.fromEntries(items.map((each) => [each.name, true]));
+  if (!(await post(list.dataset.checklist, JSON.stringify(answers)))) item.ariaPressed = false;
+}
+
+async function weigh(button) {
+  const answer = await post(button.dataset.weigh);
+  if (answer) button.parentElement.querySelector("input").value = answer.mass_g;
+}
+
+function showTab(tab) {
+  for (const other of tab.parentElement.children) {
+    other.ariaPressed = other === tab;
+    document.getElementById(other.dataset.tab).hidden = other !== tab;
+  }
+}
+
+const ACTIONS = {
+  "[data-post]": (button) => post(button.dataset.post, button.dataset.body),
+  "[data-patch]": (button) => post(button.dataset.patch, button.dataset.body, "PATCH"),
+  "[data-checklist] button": tick,
+  "[data-weigh]": weigh,
+  "[data-tab]": showTab,
+  "[data-reveal]": (button) => document.getElementById(button.dataset.reveal).toggleAttribute("hidden"),
+  "[data-back]": () => history.back(),
+};
+
+function act(event) {
+  say("");
+  for (const [selector, action] of Object.entries(ACTIONS)) {
+    const control = event.target.closest(selector);
+    if (!control) continue;
+    event.preventDefault();
+    action(control);
+  }
+}
+
+/** An option may carry values for other fields, as a substance does its usual mass. */
+function choose({ target }) {
+  const fills = JSON.parse(target.selectedOptions?.[0]?.dataset.fills ?? "{}");
+  for (const [name, value] of Object.entries(fills)) {
+    if (target.form.elements[name]) target.form.elements[name].value = value;
+  }
+  if (target.matches("[data-submit-on-change] select")) target.form.requestSubmit();
+}
+
+export function wireControls() {
+  document.addEventListener("click", act);
+  document.addEventListener("submit", submit);
+  document.addEventListener("change", choose);
+  addEventListener("pageshow", ({ persisted }) => persisted && location.reload());
+  for (const tab of document.querySelectorAll("[data-tab]")) {
+    if (location.hash === `#${tab.dataset.tab}`) showTab(tab);
+  }
+  toastTimer = setTimeout(() => say(""), GOOD_NEWS_MS);
+}
