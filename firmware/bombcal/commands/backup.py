@@ -1,0 +1,26 @@
+"""`bombcal backup`."""
+
+from pathlib import Path
+
+import click
+
+from bombcal.commands._records import data_dir_option, refusals_as_bad_input
+
+
+@click.command()
+@click.argument("file", type=click.Path(dir_okay=False, path_type=Path))
+@data_dir_option
+def command(file: Path, data_dir: Path) -> None:
+    """Copy all the records to one FILE, even during a run."""
+    from bombcal_records import NotFound, backup
+
+    with refusals_as_bad_input():
+        try:
+            backup(data_dir, file)
+        except NotFound:
+            if not data_dir.is_dir():
+                raise
+            # An instrument that has never started must still be able to upgrade.
+            click.echo(f"There are no records in {data_dir} yet, so no backup was written.")
+            return
+    click.echo(f"Backed up the records to {file}.")

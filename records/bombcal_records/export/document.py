@@ -1,0 +1,48 @@
+"""A whole record as JSON."""
+
+import dataclasses
+import json
+from typing import Any
+
+from bombcal_records import codec, run_rows
+from bombcal_records.run import Reading
+from bombcal_records.store import Store
+
+FORMAT = "bombcal-run"
+VERSION = 1
+
+_INTERNAL = ("begun", "revision")
+
+
+def run_document(
+    store: Store, run_id: int, *, standard: str | None = None, readings: bool = True
+) -> dict[str, Any]:
+    """Everything that is known of a run, as dicts and lists. docs/records.md lists the keys."""
+    run = store.runs.get(run_id)
+    determination = store.runs.result(run_id, standard=standard)
+    calibration = None if run.calibration_id is None else store.calibrations.get(run.calibration_id)
+    names = (field.name for field in dataclasses.fields(run) if field.name not in _INTERNAL)
+    document = {
+        "format": FORMAT,
+        "version": VERSION,
+        "run_id": run_id,
+        **{name: getattr(run, name) for name in names},
+        **run_rows.headline(determination),
+        "standard": standard or run.standard,
+        "early": run.early,
+        "calibration": calibration,
+        "rise": determination and determination.rise,
+        "result": determination and determination.result,
+        "problem": determination.problem if determination else "",
+        "result_software_version": determination and determination.software_version,
+        "history": store.runs.history(run_id),
+    }
+    if readings:
+        document["readings"] = {"columns": Reading._fields, "rows": store.runs.readings(run_id)}
+    plain: dict[str, Any] = codec.as_json(document)
+    return plain
+
+
+def run_json(store: Store, run_id: int, *, standard: str | None = None) -> bytes:
+    document = run_document(store, run_id, standard=standard)
+    return json.dumps(document, ensure_ascii=False).encode(errors="backslashreplace")

@@ -1,0 +1,100 @@
+"""A run as a CSV file that `bombcal analyze` reads."""
+
+import math
+from dataclasses import replace
+
+from bombcal_calc import Calibration, Result, Trace, determine
+from bombcal_records import rises, run_rows
+from bombcal_records.errors import RecordsError
+from bombcal_records.run import Run
+from bombcal_records.store import Store
+
+
+def run_csv(store: Store, run_id: int, *, standard: str | None = None) -> bytes:
+    """The readings with all that `bombcal analyze` needs to come to the same result."""
+    run = store.runs.get(run_id)
+    determination = store.runs.result(run_id, standard=standard)
+    rise = determination.rise if determination else None
+    result = determination.result if determination else None
+    value = uncertainty = None
+    if result and result.gross_j_per_g is not None:
+        value, uncertainty = _as_typed(result)
+    from bombcal_calc import write_run_csv
+
+    return write_run_csv(
+        trace_of(store, run),
+        method=rise.method if rise else None,
+        # The times as they were given: analyze finds the others as they were found here.
+        fired_at_s=run.periods.fired_at_s,
+        main_end_s=None if run.early else run.periods.main_end_s,
+        standard=standard or run.standard,
+        sample=run.inputs.sample,
+        heat_capacity_j_per_k=value,
+        heat_capacity_uncertainty_j_per_k=uncertainty,
+        burns=rises.burns_of(run),
+        labels=_labels(run) | {"status": run.status},
+    ).encode("utf-8-sig")
+
+
+def readings_csv(store: Store, run_id: int) -> bytes:
+    """What a student would have at the bench: readings, masses and findings, but no answer."""
+    run = store.runs.get(run_id)
+    sample = replace(run.inputs.sample, expected_j_per_g=None)
+    if sample.kind != "calibration":
+        sample = replace(sample, kind="sample", certified_j_per_g=None)
+    from bombcal_calc import write_run_csv
+
+    return write_run_csv(
+        trace_of(store, run),
+        method=None,
+        fired_at_s=run.periods.fired_at_s,
+        sample=sample,
+        labels=_labels(run),
+    ).encode("utf-8-sig")
+
+
+def trace_of(store: Store, run: Run) -> Trace:
+    """From the fore-period on, which is what a result comes from; all of it if there is none."""
+    readings = store.runs.readings(run.run_id)
+    if len(readings) < 2:
+        raise RecordsError(f"Run {run.run_id} has no readings. Wait for some, or choose another.")
+    start_s = run.periods.fore_start_s
+    return run_rows.trace(readings, start_s if (start_s or 0) <= readings[-2].time_s else None)
+
+
+def _as_typed(result: Result) -> tuple[float, float]:
+    """The heat capacity and standard uncertainty that, typed in, lead to this result.
+
+    Some standards adjust a typed value for the crucible or the sample, and the result's own has
+    been adjusted already. A trial shows by how much, and how uncertain the rest is.
+    """
+    used = result.heat_capacity_j_per_k
+    exact = Calibration(
+        standard=result.standard, heat_capacity_j_per_k=used, standard_uncertainty_j_per_k=0
+    )
+    trial = determine(
+        result.sample,
+        result.rise_k,
+        heat_capacity=exact,
+        standard=result.standard,
+        conditions=result.conditions,
+    )
+    share_j_per_g = math.sqrt(
+        max(result.standard_uncertainty**2 - trial.standard_uncertainty**2, 0)
+    )
+    adjustment = trial.heat_capacity_j_per_k - used
+    return used - adjustment, share_j_per_g * result.sample.mass_g / result.rise_k
+
+
+def _labels(run: Run) -> dict[str, str]:
+    labels = {
+        "run": str(run.run_id),
+        "simulated": "yes" if run.simulated else "no",
+        "recorded": run.created_at.isoformat(),
+        "operator": run.operator,
+        "bomb": run.bomb_name,
+        "mode": run.mode,
+        "outcome": run.outcome or "running",
+        "reason": run.reason,
+    }
+    return {name: text for name, text in labels.items() if text}

@@ -1,0 +1,127 @@
+"""How the report is laid out on A4. Every string given here is plain text."""
+
+import io
+import itertools
+import threading
+from collections.abc import Sequence
+from typing import Any, Self
+
+from reportlab.lib import colors
+from reportlab.lib.pagesizes import A4
+from reportlab.lib.styles import ParagraphStyle
+from reportlab.platypus import CondPageBreak, Paragraph, SimpleDocTemplate, Spacer, Table
+
+from bombcal_calc import Rise, Trace
+from bombcal_records.export.curve import curve
+from bombcal_records.export.lettering import BOLD, REGULAR, markup, register_fonts
+
+_MARGIN_PT = 48
+_FRAME_PADDING_PT = 6  # reportlab's own
+_WIDTH_PT = A4[0] - 2 * _MARGIN_PT
+_GREY = colors.HexColor("#4b5563")
+_RULE = colors.HexColor("#d1d5db")
+_RED = colors.HexColor("#9f1d1d")
+
+# reportlab's fonts are shared and not safe to subset from two threads.
+_one_report_at_a_time = threading.Lock()
+
+
+class Sheets:
+    def __init__(self, *, footer: str) -> None:
+        with _one_report_at_a_time:
+            register_fonts()
+        self._footer = footer
+        self._parts: list[Any] = []
+        self._heading = ""
+
+    def title(self, text: str, subtitle: str) -> None:
+        if subtitle:
+            self._parts.append(_paragraph(subtitle, size=10, colour=_GREY))
+        self._parts += [_paragraph(text, size=16, font=BOLD), Spacer(0, 8)]
+
+    def caution(self, text: str) -> None:
+        box = [("BOX", (0, 0), (-1, -1), 1, _RED)]
+        cell = _paragraph(text, size=9, font=BOLD, colour=_RED)
+        self._parts += [Table([[cell]], [_WIDTH_PT], style=box, splitInRow=1), Spacer(0, 4)]
+
+    def section(self, heading: str) -> Self:
+        """The heading is printed with the next table, and not at all if that is empty."""
+        self._heading = heading
+        return self
+
+    def pairs(self, rows: Sequence[Sequence[str]]) -> None:
+        """Labels and values, two to a line."""
+        lines = itertools.zip_longest(rows[::2], rows[1::2], fillvalue=("", ""))
+        self._add(
+            [
+                [
+                    _paragraph(text, colour=colors.black if column % 2 else _GREY)
+                    for column, text in enumerate((*left, *right))
+                ]
+                for left, right in lines
+            ],
+            (6, 7, 6, 7),
+        )
+
+    def table(
+        self, rows: Sequence[Sequence[str]], widths: Sequence[float], *, heads: Sequence[str] = ()
+    ) -> None:
+        cells = [[_paragraph(text) for text in row] for row in rows]
+        if cells and heads:
+            cells.insert(0, [_paragraph(text, colour=_GREY) for text in heads])
+        self._add(cells, widths, repeat_first=bool(heads))
+
+    def curve(self, trace: Trace, rise: Rise | None) -> None:
+        self._parts += [Spacer(0, 10), curve(trace, rise, _WIDTH_PT)]
+
+    def pdf(self, *, title: str) -> bytes:
+        content = io.BytesIO()
+        side_pt = _MARGIN_PT - _FRAME_PADDING_PT
+        document = SimpleDocTemplate(
+            content,
+            pagesize=A4,
+            leftMargin=side_pt,
+            rightMargin=side_pt,
+            topMargin=side_pt,
+            bottomMargin=_MARGIN_PT,
+            title=title,
+            author="",
+            creator="bombcal",
+        )
+        with _one_report_at_a_time:
+            document.build(self._parts, onFirstPage=self._foot, onLaterPages=self._foot)
+        return content.getvalue()
+
+    def _add(
+        self, cells: list[list[Any]], widths: Sequence[float], *, repeat_first: bool = False
+    ) -> None:
+        heading, self._heading = self._heading, ""
+        if not cells:
+            return
+        if heading:
+            title = _paragraph(heading, size=10.5, font=BOLD)
+            self._parts += [CondPageBreak(70), Spacer(0, 10), title, Spacer(0, 2)]
+        style = [
+            ("VALIGN", (0, 0), (-1, -1), "TOP"),
+            ("LINEBELOW", (0, 0), (-1, -1), 0.4, _RULE),
+            ("LEFTPADDING", (0, 0), (-1, -1), 0),
+            ("TOPPADDING", (0, 0), (-1, -1), 2),
+            ("BOTTOMPADDING", (0, 0), (-1, -1), 2),
+        ]
+        widths_pt = [_WIDTH_PT * width / sum(widths) for width in widths]
+        self._parts.append(
+            Table(cells, widths_pt, style=style, repeatRows=int(repeat_first), splitInRow=1)
+        )
+
+    def _foot(self, canvas: Any, document: Any) -> None:
+        canvas.setFont(REGULAR, 7.5)
+        canvas.setFillColor(_GREY)
+        canvas.drawString(_MARGIN_PT, 30, self._footer)
+        canvas.drawRightString(A4[0] - _MARGIN_PT, 30, f"Page {document.page}")
+
+
+def _paragraph(
+    text: str, *, size: float = 8, font: str = REGULAR, colour: object = colors.black
+) -> Any:
+    style = ParagraphStyle("", fontName=font, fontSize=size, leading=1.3 * size, textColor=colour)
+    return Paragraph(markup(text, font), style)

@@ -1,0 +1,97 @@
+"""Results for a LIMS or a spreadsheet: one row a run, in columns that never move."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from typing import Unpack
+
+from bombcal_records import search
+from bombcal_records.run import USABLE
+from bombcal_records.store import Store
+
+Cell = str | float | None
+
+_OF_THE_RUN = (
+    *("run_id", "created_at", "name", "kind", "status", "outcome", "simulated", "imported"),
+    *("operator", "bomb_name", "mode", "standard", "calibration_id", "mass_g", "early"),
+)
+_OTHER_BASES = ("gross_dry", "gross_as_received", "net_p", "net_p_dry", "net_p_as_received")
+# New columns go at the end.
+COLUMNS = (
+    *_OF_THE_RUN,
+    *("corrected_rise_k", "corrected_rise_uncertainty_k", "heat_capacity_j_per_k"),
+    *("gross_j_per_g", "gross_uncertainty_j_per_g"),
+    *(f"{key}_j_per_g" for key in _OTHER_BASES),
+    *("reported", "requirements_not_met", "reason", "comment"),
+)
+
+
+def results_csv(store: Store, **filters: Unpack[search.Filters]) -> bytes:
+    """Text that a spreadsheet would take for a formula gets an apostrophe in front."""
+    text = io.StringIO()
+    csv.writer(text).writerows(
+        [_guarded(cell) if isinstance(cell, str) else cell for cell in row]
+        for row in _rows(store, filters)
+    )
+    return text.getvalue().encode("utf-8-sig")
+
+
+def results_xlsx(store: Store, **filters: Unpack[search.Filters]) -> bytes:
+    """Text is stored as text, so it needs no apostrophe."""
+    from openpyxl import Workbook
+    from openpyxl.cell import WriteOnlyCell
+
+    workbook = Workbook(write_only=True)
+    sheet = workbook.create_sheet("Results")
+    sheet.freeze_panes = "A2"
+
+    def text_cell(text: str) -> object:
+        cell = WriteOnlyCell(sheet, re.sub("[\0-\b\v\f\x0e-\x1f\ufffe\uffff]", "\ufffd", text))
+        cell.data_type = "s"
+        return cell
+
+    for row in _rows(store, filters):
+        sheet.append([text_cell(cell) if isinstance(cell, str) else cell for cell in row])
+    content = io.BytesIO()
+    workbook.save(content)
+    return content.getvalue()
+
+
+def _guarded(text: str) -> str:
+    """
+    >>> [_guarded(text) for text in ("=1+1", "<b>", "'twas")]
+    ["'=1+1", '<b>', "''twas"]
+    """
+    return f"'{text}" if re.match(r"\s*[=+\-@]|['\t\r]", text) else text
+
+
+def _rows(store: Store, filters: search.Filters) -> Iterator[list[Cell]]:
+    yield list(COLUMNS)
+    for run_id in store.runs.numbers(**filters):
+        cells = _cells(store, run_id)
+        yield [cells.get(column) for column in COLUMNS]
+
+
+def _cells(store: Store, run_id: int) -> dict[str, Cell]:
+    run = store.runs.get(run_id)
+    cells: dict[str, Cell] = {name: getattr(run, name) for name in _OF_THE_RUN}
+    cells |= {name: "yes" if cell else "no" for name, cell in cells.items() if type(cell) is bool}
+    cells["created_at"] = run.created_at.isoformat()
+    cells["status"] = run.status.value
+    cells["reason"] = run.exclusion_reason or run.reason
+    cells["comment"] = run.inputs.comment
+    determination = store.runs.result(run_id)
+    if determination and determination.rise:
+        cells["corrected_rise_k"] = determination.rise.rise_k
+        cells["corrected_rise_uncertainty_k"] = determination.rise.uncertainty_k
+    # A LIMS that takes a number without reading the status must not get a rejected one.
+    if determination and (result := determination.result) and run.status in USABLE:
+        cells["heat_capacity_j_per_k"] = result.heat_capacity_j_per_k
+        for key in result.values.keys() & {"gross", *_OTHER_BASES}:
+            cells[f"{key}_j_per_g"] = result.values[key].value
+        if result.gross_j_per_g is not None:
+            cells["gross_uncertainty_j_per_g"] = result.uncertainty
+        cells["reported"] = result.reported
+        cells["requirements_not_met"] = sum(r.status == "not met" for r in result.requirements)
+    return cells

@@ -1,0 +1,52 @@
+"""From a stored run to its corrected rise, and to the conditions that calc judges it by."""
+
+from dataclasses import replace
+
+from bombcal_calc import STANDARDS, Burn, Conditions, Rise, Trace, corrected_rise, predict_rise
+from bombcal_records.run import Periods, Run
+
+
+def follows_standard(run: Run) -> bool:
+    """Whether the method changes with the standard: not if it was chosen, imported or learned."""
+    return run.periods.method is None and not run.imported and not run.early
+
+
+def periods_of(run: Run) -> Periods:
+    """With the standard's method filled in, where the run follows it."""
+    if not follows_standard(run):
+        return run.periods
+    return replace(run.periods, method=STANDARDS[run.inputs.standard].rise_method(run.mode))
+
+
+def same(run: Run, changed: Run) -> bool:
+    return periods_of(run) == periods_of(changed)
+
+
+def from_periods(trace: Trace, periods: Periods) -> Rise:
+    """The trace starts at the fore-period."""
+    return corrected_rise(
+        trace, method=periods.method, fired_at_s=periods.fired_at_s, main_end_s=periods.main_end_s
+    )
+
+
+def of_run(run: Run, trace: Trace) -> Rise:
+    if run.early:
+        return predict_rise(trace, burns_of(run), fired_at_s=run.periods.fired_at_s).rise
+    return from_periods(trace, periods_of(run))
+
+
+def burns_of(run: Run) -> list[Burn]:
+    return [Burn.from_dict(burn) for burn in run.burns or ()]
+
+
+def conditions(run: Run) -> Conditions:
+    return Conditions(
+        mode=run.mode,
+        bomb=run.bomb_name,
+        day=run.created_at.date(),
+        bomb_in_service=run.bomb_in_service,
+        supply_v=run.facts.get("supply_v"),
+        pulse_s=run.facts.get("pulse_s"),
+        peak_head_k=run.facts.get("peak_head_k"),
+        jacket_span_k=run.facts.get("jacket_span_k"),
+    )

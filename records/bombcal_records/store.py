@@ -1,0 +1,145 @@
+"""The lab's records. The controller and the web process each open their own Store."""
+
+import shutil
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, Self, TypeVar
+
+from bombcal_records import codec, recording, run_rows
+from bombcal_records.bombs import Bombs
+from bombcal_records.calibrations import Calibrations
+from bombcal_records.database import Database
+from bombcal_records.operators import Operators
+from bombcal_records.preferences import Preferences
+from bombcal_records.quality import Quality
+from bombcal_records.queue import SampleQueue
+from bombcal_records.runs import Runs
+
+# A run needs under 5 MB, its log included; the rest is for the system and for time to act.
+_LOW_SPACE_MB = 100
+
+T = TypeVar("T")
+
+
+class Store:
+    """Safe to share between threads. A write that fails raises OSError and changes nothing."""
+
+    def __init__(self, data_dir: Path) -> None:
+        self.data_dir = Path(data_dir)
+        self._database = Database(self.data_dir)
+        self.runs = Runs(self._database)
+        self.bombs = Bombs(self._database)
+        self.calibrations = Calibrations(self._database)
+        self.quality = Quality(self._database)
+        self.queue = SampleQueue(self._database)
+        self.operators = Operators(self._database)
+
+    def close(self) -> None:
+        self._database.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def disk_warning(self) -> str | None:
+        """What to tell the operator before a run, if the disk is nearly full."""
+        free_mb = shutil.disk_usage(self.data_dir).free // 1_000_000
+        if free_mb >= _LOW_SPACE_MB:
+            return None
+        return (
+            f"The disk is nearly full, with {free_mb} MB left, so this run may not be recorded. "
+            "Download a backup, then free some space or move to a larger card."
+        )
+
+    def preferences(self) -> Preferences:
+        return self._setting("preferences", Preferences)
+
+    def change_preferences(self, **changes: Any) -> Preferences:
+        with self._database.transaction():
+            # Through the codec first, so that a value of the wrong type is never stored.
+            changed = codec.loads(Preferences, codec.dumps(replace(self.preferences(), **changes)))
+            self._save_setting("preferences", changed)
+        return changed
+
+    # The rest is for the controller. Each call is one commit, and safe to repeat.
+
+    def begin_run(
+        self,
+        run_id: int,
+        *,
+        configuration: Mapping[str, Any],
+        simulated: bool,
+        software_version: str,
+    ) -> None:
+        recording.begin(
+            self._database,
+            run_id,
+            configuration=configuration,
+            simulated=simulated,
+            software_version=software_version,
+        )
+
+    def add_readings(self, run_id: int, rows: Iterable[Sequence[float | None]]) -> None:
+        """Each row holds the fields of a `Reading`. They are on the disk when this returns."""
+        run_rows.add_readings(self._database, run_id, rows)
+
+    def mark_run(
+        self,
+        run_id: int,
+        *,
+        fore_start_s: float | None = None,
+        fired_at_s: float | None = None,
+        main_end_s: float | None = None,
+    ) -> None:
+        """None leaves a mark as it is. The first `fired_at_s` counts one firing of the bomb."""
+        marks = {"fore_start_s": fore_start_s, "fired_at_s": fired_at_s, "main_end_s": main_end_s}
+        recording.mark(self._database, run_id, marks)
+
+    def finish_run(
+        self,
+        run_id: int,
+        *,
+        outcome: str,
+        reason: str = "",
+        method: str = "",
+        notes: Sequence[str] = (),
+        facts: Mapping[str, float] | None = None,
+        burns: Sequence[Mapping[str, Any]] | None = None,
+    ) -> None:
+        """A "complete" run gets its result: an early one if the learned `burns` are given."""
+        recording.finish(
+            self._database,
+            run_id,
+            outcome=outcome,
+            reason=reason,
+            method=method,
+            notes=notes,
+            facts=facts or {},
+            burns=burns,
+        )
+
+    def interrupt_open_runs(self) -> None:
+        """For a controller that has just started, and so knows that no run is in progress."""
+        recording.interrupt_open_runs(self._database, recording.STOPPED_REASON)
+
+    def instrument_memory(self) -> dict[str, Any]:
+        """What the controller has learned: tuning, burns and probe calibration."""
+        return self._setting("instrument", dict)
+
+    def save_instrument_memory(self, memory: Mapping[str, Any]) -> None:
+        self._save_setting("instrument", memory)
+
+    def _setting(self, name: str, kind: type[T]) -> T:
+        rows = self._database.rows("SELECT value FROM settings WHERE name = ?", name)
+        return codec.loads(kind, rows[0][0]) if rows else kind()
+
+    def _save_setting(self, name: str, value: object) -> None:
+        self._database.write(
+            "INSERT INTO settings VALUES (?, ?) ON CONFLICT (name) "
+            "DO UPDATE SET value = excluded.value WHERE value != excluded.value",
+            name,
+            codec.dumps(value),
+        )
