@@ -6,7 +6,7 @@ from bombcal_calc.conditions import Conditions
 from bombcal_calc.corrections import WEIGHING_G, acids_j, fuse_and_additions_j
 from bombcal_calc.errors import InputError
 from bombcal_calc.rise import Rise
-from bombcal_calc.sample import Sample
+from bombcal_calc.sample import BENZOIC_ACID_RANGE_J_PER_G, Sample
 from bombcal_calc.sample_field import checked_number
 from bombcal_calc.standards.standard import Standard
 from bombcal_calc.worksheet import Uncertain, Worksheet, plain
@@ -60,6 +60,16 @@ def measured_heat_capacity(
         return as_used, as_used
     label = "Heat capacity of the reference calorimeter"
     return as_used, sheet.total(label, as_used, -excess, unit="J/K", clause="")
+
+
+def certified_as_burned(sample: Sample, standard: Standard, final_c: float | None) -> float | None:
+    """What a check should give: benzoic acid's value moves with the conditions (ISO 1928 C.2)."""
+    low, high = BENZOIC_ACID_RANGE_J_PER_G
+    if sample.certified_j_per_g is None or not low <= sample.certified_j_per_g <= high:
+        return sample.certified_j_per_g
+    return sample.certified_j_per_g + plain(
+        standard.benzoic_acid_shift(Worksheet(), sample, final_c)
+    )
 
 
 def heat_capacity_as_used(

@@ -227,9 +227,10 @@ def _emission_factors(
     values: _Values, sample: Sample, fuel: _Fuel, as_determined: dict[str, Uncertain]
 ) -> None:
     carbon = fuel.dry["carbon"] * (100 - fuel.moisture) / 100 if "carbon" in fuel.dry else None
+    sulfur = sulfur_percent(Worksheet(), sample)  # its line is in the working already
     for gas, percent, (gas_mass, element_mass) in (
         ("CO2", carbon, (44, 12)),
-        ("SO2", sulfur_percent(sample) or None, (64, 32)),
+        ("SO2", sulfur if plain(sulfur) > 0 else None, (64, 32)),
     ):
         for key, name in (("gross", "gross"), ("net_p", "net")):
             if percent is None or plain(heat := as_determined.get(key, 0)) <= 0:

@@ -62,7 +62,6 @@ class Calibration(Stored):
     working_range_k: tuple[float, ...] = ()  # lowest and highest rise
     expires_on: date | None = None
     accepted: bool | None = None  # the standard's series rule is met
-    rolling: bool = False
     previous_j_per_k: float | None = None
     points: tuple[CalibrationPoint, ...] = ()
     runs: tuple[CalibrationRun, ...] = ()
@@ -75,6 +74,9 @@ class Calibration(Stored):
         low, high = balance.HEAT_CAPACITY_RANGE_J_PER_K
         value = checked_number("The heat capacity", self.heat_capacity_j_per_k, low, high, "J/K")
         checked_number("Its uncertainty", self.standard_uncertainty_j_per_k, 0, value, "J/K")
+        burns = sum(run.sample.kind == "calibration" for run in self.runs)
+        if burns != len(self.points) or len(self.working_range_k) not in (0, 2):
+            raise InputError("This calibration does not match its own runs. Work it out again.")
 
     def at(self, rise_k: float) -> float:
         """The heat capacity for a run with this rise, in J/K."""
@@ -88,11 +90,15 @@ class Calibration(Stored):
             return self
         if not self.runs:
             return dataclasses.replace(self, standard=standard)
-        checks = [run for run in self.runs if run.sample.kind == "check"]
+        # Runs that had merely aged out stay out; excluded ones stay on the list.
+        counted = counted_runs(self)
+        runs = [
+            run
+            for run in self.runs
+            if run in counted or run.excluded or run.sample.soot or run.sample.kind == "check"
+        ]
         line = self.slope_j_per_k2 is not None
-        return calibrate(
-            [*counted_runs(self), *checks], standard=standard, line=line, rolling=False
-        )
+        return calibrate(runs, standard=standard, line=line, rolling=False)
 
 
 def counted_runs(calibration: Calibration) -> list[CalibrationRun]:
@@ -150,7 +156,6 @@ def calibrate(
         expires_on=max(days) + timedelta(days=valid_days) if days and valid_days else None,
         # A change from the previous value calls for an inquiry, but may well be real (ISO 9.8).
         accepted=all(r.status != NOT_MET or "previous" in r.text for r in requirements),
-        rolling=rolling,
         previous_j_per_k=previous_j_per_k,
         points=points,
         runs=tuple(runs),
@@ -299,4 +304,5 @@ def _check_error_j_per_g(run: CalibrationRun, calibration: Calibration, rules: S
     reference = calibration.at(rise_k)
     as_used = balance.heat_capacity_as_used(sheet, run.sample, rules, reference, from_series=True)
     gross = balance.gross_at_final_temperature(sheet, run.sample, rules, rise_k, as_used)
-    return plain(gross) - (run.sample.certified_j_per_g or 0)
+    certified = balance.certified_as_burned(run.sample, rules, run.conditions.reference_c)
+    return plain(gross) - (certified or 0)

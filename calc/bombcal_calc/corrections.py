@@ -73,7 +73,7 @@ def acids_j(
     )
     if standard.sulfur_titrated_j is None and sample.barium_hydroxide_ml is not None:
         return _two_step_j(sheet, sample, per_mmol)
-    sulfur = _sulfur_percent(sheet, sample)
+    sulfur = sulfur_percent(sheet, sample)
     titre = _titre(sheet, sample)
     if titre is None:
         acid = _untitrated_nitric_j(sheet, sample, released_j, acid_clause)
@@ -92,14 +92,8 @@ def acids_j(
     ]
 
 
-def sulfur_percent(sample: Sample) -> float | None:
+def sulfur_percent(sheet: Worksheet, sample: Sample) -> Uncertain:
     """Of the sample as burned, from whichever source there is."""
-    sulfur = _sulfur_percent(Worksheet(), sample)
-    known = (sample.sulfur_percent, sample.barium_hydroxide_ml, sample.formula.strip() or None)
-    return plain(sulfur) if any(source is not None for source in known) else None
-
-
-def _sulfur_percent(sheet: Worksheet, sample: Sample) -> Uncertain:
     if sample.barium_hydroxide_ml is not None:
         first, second = _two_volumes_ml(sheet, sample)
         return sheet.line(

@@ -69,7 +69,7 @@ def gather_evidence(
     released_j: float,
     gross_j_per_g: float | None,
 ) -> Evidence:
-    rise_k = rise.rise_k if isinstance(rise, Rise) else rise
+    rise_k = float(rise.rise_k if isinstance(rise, Rise) else rise)
     evidence = {
         **dict.fromkeys((*_OF_CALIBRATION, *_OF_RISE, *_OF_TRACE)),
         **dataclasses.asdict(sample),
@@ -83,7 +83,7 @@ def gather_evidence(
         "titrated": None if "titration" in sample.pending else _titrated(sample),
         "moisture_known": None if sample.moisture_percent is None else True,
     }
-    if calibration is not None and calibration.points:
+    if calibration is not None:
         evidence |= _of_calibration(calibration, conditions, rise_k)
     if isinstance(rise, Rise):
         evidence |= _of_rise(rise)
@@ -113,12 +113,12 @@ def _of_calibration(calibration: Calibration, run: Conditions, rise_k: float) ->
         if getattr(conditions, name) and getattr(run, name)
     ]
     initial_k, final_k = offset_k("initial_c"), offset_k("final_c")
-    low_k, high_k = calibration.working_range_k
+    limits_k = calibration.working_range_k
     return {
         "calibration_accepted": calibration.accepted,
         "calibration_age_days": (run.day - max(days)).days if run.day and days else None,
         "like_calibration": all(alike) if alike else None,
-        "in_working_range": low_k <= rise_k <= high_k,
+        "in_working_range": limits_k[0] <= rise_k <= limits_k[1] if limits_k else None,
         "initial_offset_k": initial_k,
         "final_offset_k": final_k,
         "mean_offset_k": None

@@ -16,6 +16,7 @@ from bombcal_calc.units import BTU_PER_LB_J_PER_G, IT_CALORIE_J
 
 _LONGEST_BYTES = 8192
 _FIELDS = 36
+_TIMESTAMP = re.compile(r"\d+[/.-]\d+[/.-]\d+[ T]\d+:\d")
 # The places of the fields that are used, by Parr's names.
 _PLACES = {
     "Units": 5,
@@ -93,16 +94,21 @@ def _result_row(content: bytes) -> list[str] | None:
         text = content.decode("cp1252", errors="replace")
     lines = [line for line in text.splitlines() if line.strip(",;\t ")]
     headed = bool(lines) and "SampleID" in lines[0] and "BombEE" in lines[0]
-    if headed and len(lines) != 2:
-        raise InputError(
-            f"This Parr file has {len(lines) - 1} results under its header. Give the instrument's "
-            "own files, with one result in each."
-        )
-    if len(lines) != 1 + headed:
+    rows = [_fields_of(line) for line in lines[headed:]]
+    if not headed and not (rows and all(rows)):
         return None
+    if len(rows) != 1 or not rows[0]:
+        raise InputError(
+            f"This Parr file holds {sum(map(bool, rows))} results. Give the instrument's own "
+            "files, with one result in each."
+        )
+    return rows[0]
+
+
+def _fields_of(line: str) -> list[str] | None:
     for separator in ",;\t":
-        row = [cell.strip() for cell in next(csv.reader(lines[-1:], delimiter=separator))]
-        if _PLACES["HOC"] < len(row) <= _FIELDS + 1 and re.search(r"\d[/.-]\d+[/.-]\d", row[1]):
+        row = [cell.strip() for cell in next(csv.reader([line], delimiter=separator))]
+        if _PLACES["HOC"] < len(row) <= _FIELDS + 1 and _TIMESTAMP.match(row[1]):
             return row + [""] * (_FIELDS - len(row))
     return None
 
@@ -147,8 +153,8 @@ def _interpret(row: list[str], name: str) -> ParrResult:
         mass_g=numbers["SampleWt"],
         aid_g=numbers["SpikeWt"],
         aid_j_per_g=aid_j_per_g,
-        wire_j=numbers["Fuse"] * fuse_cal * IT_CALORIE_J,
-        titrant_ml=numbers["Acid"],
+        wire_j=None if "Fuse" in unsettled else numbers["Fuse"] * fuse_cal * IT_CALORIE_J,
+        titrant_ml=finding("Acid"),
         titrant_mol_per_l=_TITRANT_MOL_PER_L,
         sulfur_percent=finding("Sulfur"),
         moisture_percent=finding("MAD"),

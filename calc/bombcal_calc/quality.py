@@ -1,14 +1,14 @@
 """Do results agree with each other and with a certificate?"""
 
-import dataclasses
 import statistics
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from bombcal_calc.balance import certified_as_burned
 from bombcal_calc.conditions import Conditions
 from bombcal_calc.corrections import SULFUR_G_PER_MOL
 from bombcal_calc.errors import InputError
-from bombcal_calc.requirements import Requirement, Rule
+from bombcal_calc.requirements import NOT_CHECKED, Requirement, Rule
 from bombcal_calc.result import Result
 from bombcal_calc.sample import ENERGY_RANGE_J_PER_G, Sample
 from bombcal_calc.sample_field import checked_number
@@ -16,8 +16,8 @@ from bombcal_calc.standards import standard_named
 from bombcal_calc.standards.common import ASTM_PROCESS_SIGMA
 from bombcal_calc.standards.standard import Precision, Standard
 
-_BLANK_RULE = Rule("ASTM D4809 9.2", "At least 3 blank runs", "found", low=3)
-_CHECK_SCATTER_RULE = Rule("ISO 1928 C.3", "Standard deviation at most 0.2 %", "found", 0, 0.2, "%")
+_BLANK_RULE = Rule("ASTM D4809 9.2", "At least 3 blank runs", None, low=3)
+_CHECK_SCATTER_RULE = Rule("ISO 1928 C.3", "Standard deviation at most 0.2 %", None, 0, 0.2, "%")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -55,7 +55,7 @@ def compare_replicates(
     rules = standard_named(standard or (full[0].standard if full else "iso1928"))
     if full:
         kind = kind or full[0].sample.kind
-        certified_j_per_g = certified_j_per_g or full[0].sample.certified_j_per_g
+        certified_j_per_g = certified_j_per_g or _certified_mean(full, rules)
         case = case or _case_of(full[0].sample, rules)
     kind = kind or ("check" if certified_j_per_g else "sample")
     precision = _precision(rules, case)
@@ -72,7 +72,7 @@ def compare_replicates(
     if kind == "sample":
         requirements = [_agreement(grosses, precision, between_labs=between_labs)]
     elif kind == "blank":
-        requirements = [_judged(_BLANK_RULE, len(grosses))]
+        requirements = [_BLANK_RULE.verdict(len(grosses))]
     elif kind == "check":
         requirements = _accuracy(grosses, rsd_percent, certified_j_per_g, rules)
     else:
@@ -93,8 +93,9 @@ def single_run_requirements(
 ) -> tuple[Requirement, ...]:
     """What one result can say about its duplicate or its certificate."""
     to_dry = 100 / (100 - (sample.moisture_percent or 0))
-    if sample.kind == "check" and sample.certified_j_per_g:
-        return (_within_control_limits([gross_j_per_g * to_dry], sample.certified_j_per_g),)
+    certified = certified_as_burned(sample, rules, conditions.reference_c)
+    if sample.kind == "check" and certified:
+        return (_within_control_limits([gross_j_per_g * to_dry], certified),)
     if sample.kind != "sample":
         return ()
     precision = _precision(rules, _case_of(sample, rules))
@@ -133,6 +134,11 @@ def _check_comparable(results: list[Result]) -> None:
         raise InputError("The results follow different standards. Work them out under one.")
 
 
+def _certified_mean(results: list[Result], rules: Standard) -> float | None:
+    certified = [certified_as_burned(r.sample, rules, r.conditions.reference_c) for r in results]
+    return None if None in certified else statistics.fmean(filter(None, certified))
+
+
 def _case_of(sample: Sample, rules: Standard) -> str | None:
     return sample.material if sample.material in rules.precision else None
 
@@ -145,28 +151,24 @@ def _precision(rules: Standard, case: str | None) -> Precision:
     return rules.precision[case or next(iter(rules.precision))]
 
 
-def _judged(rule: Rule, found: float | None) -> Requirement:
-    return dataclasses.replace(rule, quantity="found").judge({"found": found})
-
-
 def _agreement(grosses: list[float], precision: Precision, *, between_labs: bool) -> Requirement:
     who = "Two laboratories" if between_labs else "Duplicates"
     limit = precision.reproducibility if between_labs else precision.repeatability
     if limit is None:
-        return _judged(Rule(precision.clause, f"{who} agree; the text has no limit", None), None)
+        return Requirement(precision.clause, f"{who} agree; the text has no limit", NOT_CHECKED)
     difference = max(grosses) - min(grosses)
     if precision.unit == "%":
         difference *= 100 / statistics.fmean(grosses)
     text = f"{who} agree within {limit:g} {precision.unit}" + (", dry" if precision.dry else "")
     rule = Rule(precision.clause, text, None, high=limit, unit=precision.unit)
-    return _judged(rule, difference if len(grosses) > 1 else None)
+    return rule.verdict(difference if len(grosses) > 1 else None)
 
 
 def _within_control_limits(grosses: list[float], certified_j_per_g: float) -> Requirement:
     limit = 3 * ASTM_PROCESS_SIGMA * certified_j_per_g / len(grosses) ** 0.5
     text = f"Within the control limits, ±{limit:.0f} J/g of the certificate"
     rule = Rule("ASTM D5865 11.2.4", text, None, -limit, limit, "J/g")
-    return _judged(rule, statistics.fmean(grosses) - certified_j_per_g)
+    return rule.verdict(statistics.fmean(grosses) - certified_j_per_g)
 
 
 def _accuracy(
@@ -179,9 +181,8 @@ def _accuracy(
     text = f"Mean of {checks.runs} runs within ±{limit:g} J/g of the certificate"
     return [
         _within_control_limits(grosses, certified),
-        _judged(
-            Rule(checks.clause, text, None, -limit, limit, "J/g"),
+        Rule(checks.clause, text, None, -limit, limit, "J/g").verdict(
             statistics.fmean(grosses) - certified if enough else None,
         ),
-        _judged(_CHECK_SCATTER_RULE, rsd_percent if len(grosses) >= 5 else None),
+        _CHECK_SCATTER_RULE.verdict(rsd_percent if len(grosses) >= 5 else None),
     ]

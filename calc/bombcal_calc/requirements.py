@@ -23,15 +23,14 @@ class Rule:
 
     clause: str
     text: str
-    quantity: str | None  # None: only the operator can tell
+    quantity: str | None  # its name in the evidence; None if the evidence cannot tell
     low: float = -math.inf
     high: float = math.inf
     unit: str = ""
     allowed: tuple[str, ...] = ()
     when: tuple[str, ...] = ()  # the rule applies if the run has any of these traits
 
-    def judge(self, evidence: Evidence) -> Requirement:
-        found = evidence[self.quantity] if self.quantity else None
+    def verdict(self, found: float | str | bool | None) -> Requirement:
         if found is None:
             return Requirement(self.clause, self.text, NOT_CHECKED)
         if isinstance(found, bool):
@@ -46,4 +45,8 @@ class Rule:
 
 
 def judge(rules: Iterable[Rule], evidence: Evidence, traits: set[str]) -> tuple[Requirement, ...]:
-    return tuple(rule.judge(evidence) for rule in rules if not rule.when or traits & set(rule.when))
+    return tuple(
+        rule.verdict(evidence[rule.quantity] if rule.quantity else None)
+        for rule in rules
+        if not rule.when or traits & set(rule.when)
+    )

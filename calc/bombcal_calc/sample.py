@@ -18,7 +18,7 @@ CARBONATE_ML = 20.0  # added between the two titrations of ISO 1928 8.5.3
 ADDITIONS = ("aid", "tape", "capsule", "cotton")
 
 # Certificates of benzoic acid lie within 30 J/g of each other; this catches cal/g and slips.
-_BENZOIC_ACID_RANGE_J_PER_G = (26_300, 26_600)
+BENZOIC_ACID_RANGE_J_PER_G = (26_300, 26_600)
 _PERCENT = (0, 100)
 _MOISTURE = (0, 99)
 _GRAMS = (0, 20)
@@ -224,7 +224,7 @@ def _require(sample: Sample, name: str, because: str) -> None:
 def _check_what_goes_together(sample: Sample) -> None:
     if sample.kind in ("calibration", "check"):
         _require(sample, "certified_j_per_g", f"a {sample.kind} run rests on the certificate")
-    low, high = _BENZOIC_ACID_RANGE_J_PER_G
+    low, high = BENZOIC_ACID_RANGE_J_PER_G
     if sample.kind == "calibration" and not low <= (sample.certified_j_per_g or 0) <= high:
         raise InputError(
             f"A certified value of {sample.certified_j_per_g:g} J/g is not benzoic acid's. Enter "

@@ -67,6 +67,7 @@ ASTM_D4809 = _AstmD4809(
     resolution_k=0.0005,  # 10.9.2; the 0.00005 of 10.9.1 is for estimating one reading
     dickinson_fraction=0.63,  # 11.1
     isoperibol_method="dickinson-63",
+    adiabatic_method="adiabatic-no-drift",  # eq. 8
     min_oxygen_mpa=2.5,
     max_oxygen_mpa=4.0,
     oxygen_clause="ASTM D4809 10.6",

@@ -86,6 +86,7 @@ IS_1448_6 = _Is1448(
     resolution_k=0.001,  # 5.6.2.1
     dickinson_fraction=0.60,  # 11.2
     isoperibol_method="dickinson",
+    adiabatic_method="adiabatic-no-drift",  # 11.3
     min_oxygen_mpa=None,
     max_oxygen_mpa=4.0,
     oxygen_clause="IS 1448-6 7.2",

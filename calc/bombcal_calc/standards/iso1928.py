@@ -9,6 +9,8 @@ from bombcal_calc.standards.common import ADIABATIC, DRIFTING, FUEL, ISOPERIBOL,
 from bombcal_calc.standards.standard import Checks, Conversion, Precision, Series, Standard
 from bombcal_calc.worksheet import Uncertain, Worksheet
 
+_HALF_YEAR = 181  # days in the shortest six months; 9.8
+
 
 class _Iso1928(Standard):
     def rounded(self, j_per_g: float, unit: str | None = None) -> Decimal:
@@ -43,12 +45,12 @@ _RULES = (
     Rule("8.2.1", "Oxygen at 2.8 to 3.2 MPa", "oxygen_mpa", 2.8, 3.2, "MPa"),
     Rule("8.3", "Bucket water the same within 0.5 g", None),
     Rule("8.5.1", "No soot or unburned sample", "burned_clean"),
-    Rule("8.6", "Rise by a method of Annex A or B, or predicted (C.1)", "method",
+    Rule("8.6", "Rise by a method of Annex A or B", "method",
          allowed=("regnault-pfaundler", "dickinson", "adiabatic", "adiabatic-no-drift",
                   "static-jacket")),
     Rule("9.7", "Calibration series is acceptable", "calibration_accepted", when=MEASURED),
-    Rule("9.8", "Calibration at most 6 months old", "calibration_age_days", high=183, unit="days",
-         when=MEASURED),
+    Rule("9.8", "Calibration at most 6 months old", "calibration_age_days", high=_HALF_YEAR,
+         unit="days", when=MEASURED),
     Rule("10.1", "Same bomb, mode and method as the calibration", "like_calibration",
          when=MEASURED),
     Rule("10.2", "Rise within the calibrated range", "in_working_range", when=MEASURED),
@@ -113,7 +115,7 @@ ISO_1928 = _Iso1928(
     unit="J/g",
     steps={"J/g": "10", "MJ/kg": "0.01"},  # 10.5
     series=Series(
-        runs=5, max_rsd_percent=0.20, clause="9.5, 9.7", valid_days=183, rules=_SERIES_RULES
+        runs=5, max_rsd_percent=0.20, clause="9.5, 9.7", valid_days=_HALF_YEAR, rules=_SERIES_RULES
     ),
     range_checks=Checks(3, 50, "ISO 1928 9.3, C.2"),
     accuracy_checks=Checks(5, 50, "ISO 1928 C.2"),

@@ -36,7 +36,7 @@ _RULES = (
     Rule("4.7", "Jacket constant to 0.005 K", "jacket_span_k", high=0.005, unit="K"),
     Rule("4.8", "No soot or unburned sample", "burned_clean"),
     Rule("4.8", "Washings titrated", "titrated"),
-    Rule("5.1", "Calibration series is acceptable", "calibration_accepted", when=MEASURED),
+    Rule("2", "Calibration series is acceptable", "calibration_accepted", when=MEASURED),
     Rule("5.1.c", "Rise by Dickinson at 63 %, or an exact method", "method",
          allowed=("dickinson-63", "regnault-pfaundler")),
     Rule("5.2.a", "Same bomb, mode and method as the calibration", "like_calibration",
@@ -135,7 +135,7 @@ NBS_7 = _Nbs7(
     },
     unit="cal_IT/g",
     steps={"cal_IT/g": "0.1", "cal_th/g": "0.1"},  # as in the example of 5.2.d
-    series=Series(runs=2, max_rsd_percent=None, clause="5.1"),
+    series=Series(runs=2, max_rsd_percent=None, clause="2"),  # "a series", of no set length
     range_checks=common.ASTM_CHECKS,
     accuracy_checks=common.ASTM_CHECKS,
     precision={"any": Precision(0.05, None, "3", unit="%")},

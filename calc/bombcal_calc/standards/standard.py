@@ -86,11 +86,14 @@ class Conversion:
 
 @dataclass(frozen=True, kw_only=True)
 class Standard:
+    """Its public attributes are those that docs/notebook.md lists."""
+
     key: str
     title: str
     resolution_k: float
     dickinson_fraction: float
     isoperibol_method: str
+    adiabatic_method: str = "adiabatic"  # with the correction for drift
 
     min_oxygen_mpa: float | None
     max_oxygen_mpa: float
@@ -129,7 +132,7 @@ class Standard:
 
     def rise_method(self, mode: str) -> str:
         """The method of `corrected_rise` that the standard asks for in a jacket mode."""
-        methods = {"adiabatic": "adiabatic", "static": "static-jacket"}
+        methods = {"adiabatic": self.adiabatic_method, "static": "static-jacket"}
         return methods.get(checked_mode(mode), self.isoperibol_method)
 
     def rounded(self, j_per_g: float, unit: str | None = None) -> Decimal:

@@ -13,6 +13,8 @@ def print_result(result: Result, *, working: bool = False, unit: str | None = No
     """The values and what is wrong; with `working`, every line, term and requirement as well."""
     standard = STANDARDS[result.standard]
     title = ", ".join(filter(None, (result.sample.name, standard.title)))
+    if (reference_c := result.conditions.reference_c) is not None:
+        title += f", final temperature {reference_c:.1f} °C"
     if result.rejected:
         title += ": REJECTED"
     elif result.preliminary:
