@@ -9,8 +9,14 @@ from bombcal_calc.correction import RISE_METHODS, corrected_rise
 from bombcal_calc.determination import determine
 from bombcal_calc.early import Prediction, predict_rise
 from bombcal_calc.errors import InputError
+from bombcal_calc.files.cells import parse_time_s
+from bombcal_calc.files.reader import TraceFile, read_trace
+from bombcal_calc.files.run_csv import Recorded, write_run_csv
+from bombcal_calc.files.source import MAX_FILE_BYTES
 from bombcal_calc.parr import ParrResult, read_parr_result
+from bombcal_calc.plot import plot_rise
 from bombcal_calc.quality import Replicates, acid_recovery_percent, compare_replicates
+from bombcal_calc.radiation_table import bureau_of_mines_rise
 from bombcal_calc.requirements import Requirement
 from bombcal_calc.result import Result, Value
 from bombcal_calc.rise import Rise
@@ -26,6 +32,7 @@ from bombcal_calc.working import Step, Term
 
 __all__ = [
     "ENERGY_UNITS",
+    "MAX_FILE_BYTES",
     "RISE_METHODS",
     "SAMPLE_FIELDS",
     "STANDARDS",
@@ -40,6 +47,7 @@ __all__ = [
     "ParrResult",
     "Platinum",
     "Prediction",
+    "Recorded",
     "Replicates",
     "Requirement",
     "Result",
@@ -51,9 +59,11 @@ __all__ = [
     "Term",
     "Thermometer",
     "Trace",
+    "TraceFile",
     "Value",
     "acid_recovery_percent",
     "added_energy_j",
+    "bureau_of_mines_rise",
     "calibrate",
     "compare_replicates",
     "control_chart",
@@ -64,6 +74,10 @@ __all__ = [
     "learn_burn",
     "mass_to_weigh_g",
     "molar_energies",
+    "parse_time_s",
+    "plot_rise",
     "predict_rise",
     "read_parr_result",
+    "read_trace",
+    "write_run_csv",
 ]

@@ -1,0 +1,113 @@
+"""What a column's heading says that it holds, in the languages that lab software writes."""
+
+import re
+import unicodedata
+
+
+def _words(*patterns: str) -> re.Pattern[str]:
+    """Whole words, where underscores and digits part words as spaces do."""
+    return re.compile(rf"(?<![^\W\d_])(?:{'|'.join(patterns)})(?![^\W\d_])")
+
+
+_FOREIGN = "温度|溫度|时间|時間|時刻|온도|시간|температур|время|tempé|durée|sıcaklık"
+_TIME = re.compile(
+    r"time|zeit|tiempo|temps|tempo|tijd|czas|elapsed|clock|heure|hora|durée|时间|時間|時刻|시간|врем"
+)
+_TEMPERATURE = re.compile(r"temp(?![so]\b)|teplota|sıcaklık|温|溫|온도|темп|therm|probe|resist")
+_BUCKET = re.compile(r"bucket|calorimet|kalorimet|vessel|bomb|inner|内筒")
+_JACKET = re.compile(r"jacket|mantel|chemise|camisa|外筒|夹套")
+_ELSEWHERE = re.compile(
+    r"ambient|room|raum|umgebung|outer|bath|cpu|internal|junction|set.?point|humid|press|volt"
+    r"|duty|deriv|slope|rate\b|fit\b|室温|环境"
+)
+_COUNTER = _words(
+    "no", "nr", "n", "#", "index", "row", "sample", "reading", "point", "scan", "序号"
+)
+
+_TIME_UNITS = {
+    "ms": _words("ms", "msec", "millis", "milliseconds?"),
+    "min": re.compile(r"(?<![a-z])(?:mins?|minut\w*)(?![a-z])|分|мин|분"),
+    "h": _words("h", "hrs?", "hours?", "stunden", "小时"),
+    "s": re.compile(r"(?<![a-z])(?:s|se[ckg]s?|se[ckg][ou]nd\w*)(?![a-z])|秒|сек|초"),
+}
+_TEMPERATURE_UNITS = {
+    "ohm": re.compile(r"ohm|ω"),
+    "F": _words("f", "degf", "[oº]f", "fahrenheit", "tempf"),
+    "C": _words("c", "degc", "[oº]c", "celsius", "centigrade", "tempc"),
+    "K": _words("k", "kelvins?", "degk", "tempk"),
+}
+# A lone letter is a unit only where a unit would stand: "Probe F (°C)" is in Celsius.
+_UNIT_PLACE = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]\s*$|/([^/]*)$")
+
+
+def _plain(heading: str) -> str:
+    return unicodedata.normalize("NFKC", heading[:200]).casefold().strip()
+
+
+def foreign_word_count(text: str) -> int:
+    return len(re.findall(rf"{_FOREIGN}|[°º] ?[cf]", _plain_lines(text)))
+
+
+def _plain_lines(text: str) -> str:
+    return text.replace("℃", "°c").casefold()
+
+
+def _unit(heading: str, units: dict[str, re.Pattern[str]]) -> str | None:
+    plain = _plain(heading)
+    place = _UNIT_PLACE.search(plain)
+    for text in (place[0] if place else "", plain):
+        for unit, pattern in units.items():
+            if pattern.search(text):
+                return unit
+    return None
+
+
+def time_unit(heading: str) -> str | None:
+    """
+    >>> time_unit('Latest: Time (min)'), time_unit("t/s"), time_unit("Zeit")
+    ('min', 's', None)
+    """
+    return _unit(heading, _TIME_UNITS)
+
+
+def temperature_unit(heading: str) -> str | None:
+    """
+    >>> temperature_unit("Probe F (°C)"), temperature_unit("temp_f"), temperature_unit("T/K")
+    ('C', 'F', 'K')
+    """
+    return _unit(heading, _TEMPERATURE_UNITS)
+
+
+def is_unit(cell: str) -> bool:
+    """Whether a cell holds a unit and nothing else."""
+    word = re.sub(r"^deg(rees?)?\W*(?=[cfk])", "", _plain(cell).strip("()[]{}°/. "))
+    patterns = [*_TIME_UNITS.values(), *_TEMPERATURE_UNITS.values()]
+    return any(pattern.fullmatch(word) for pattern in patterns) or word.endswith("mm:ss")
+
+
+def names_time(heading: str) -> bool:
+    if temperature_unit(heading):
+        return False
+    return bool(_TIME.search(_plain(heading)) or time_unit(heading))
+
+
+def names_temperature(heading: str) -> bool:
+    plain = _plain(heading)
+    return bool(_TEMPERATURE.search(plain) or _BUCKET.search(plain) or temperature_unit(heading))
+
+
+def names_bucket(heading: str) -> bool:
+    return bool(_BUCKET.search(_plain(heading)))
+
+
+def names_jacket(heading: str) -> bool:
+    return bool(_JACKET.search(_plain(heading))) and not names_elsewhere(heading)
+
+
+def names_elsewhere(heading: str) -> bool:
+    """Whether this is something measured other than the bucket and the jacket."""
+    return bool(_ELSEWHERE.search(_plain(heading)))
+
+
+def names_counter(heading: str) -> bool:
+    return bool(_COUNTER.search(_plain(heading))) and not names_time(heading)

@@ -1,0 +1,131 @@
+"""The CSV of a stored run: its readings, under the lines needed to work out its result again.
+
+Only lines that begin with "bombcal." are honoured. Any other program's header is left alone.
+"""
+
+import csv
+import io
+import json
+import math
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from bombcal_calc.burn import Burn
+from bombcal_calc.errors import InputError
+from bombcal_calc.sample import Sample
+from bombcal_calc.trace import Trace
+
+_PREFIX = "bombcal."
+_FORMAT_VERSION = 1
+_NUMBERS = (
+    "fired_at_s",
+    "main_end_s",
+    "heat_capacity_j_per_k",
+    "heat_capacity_uncertainty_j_per_k",
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Recorded:
+    """How an exported run's result was worked out. The uncertainty is a standard one."""
+
+    method: str | None = None
+    fired_at_s: float | None = None
+    main_end_s: float | None = None
+    standard: str | None = None
+    sample: Sample | None = None
+    heat_capacity_j_per_k: float | None = None
+    heat_capacity_uncertainty_j_per_k: float | None = None
+    burns: tuple[Burn, ...] = ()
+
+
+def write_run_csv(
+    trace: Trace,
+    *,
+    method: str | None = None,
+    fired_at_s: float | None = None,
+    main_end_s: float | None = None,
+    standard: str | None = None,
+    sample: Sample | None = None,
+    heat_capacity_j_per_k: float | None = None,
+    heat_capacity_uncertainty_j_per_k: float | None = None,
+    burns: Sequence[Burn] = (),
+    labels: Mapping[str, str] | None = None,
+    extra_columns: Mapping[str, Sequence[float | None]] | None = None,
+) -> str:
+    """Text to save as "utf-8-sig". `labels` and `extra_columns` are for people, and are not read."""
+    numbers = (fired_at_s, main_end_s, heat_capacity_j_per_k, heat_capacity_uncertainty_j_per_k)
+    lines = {
+        "format": str(_FORMAT_VERSION),
+        "method": method,
+        "standard": standard,
+        **{name: _number_text(n) for name, n in zip(_NUMBERS, numbers, strict=True)},
+        **{f"sample.{name}": text for name, text in (sample.to_text() if sample else {}).items()},
+        **{f"burn.{n}": json.dumps(burn.to_dict()) for n, burn in enumerate(burns, 1)},
+    }
+    columns: dict[str, Sequence[float | None]] = {
+        "time (s)": trace.time_s.tolist(),
+        "bucket (°C)": trace.temperature_c.tolist(),
+        **({} if trace.jacket_c is None else {"jacket (°C)": trace.jacket_c.tolist()}),
+        **(extra_columns or {}),
+    }
+    text = io.StringIO()
+    # Quoted, so that a spreadsheet that splits on semicolons finds no formula inside a name.
+    above = csv.writer(text, quoting=csv.QUOTE_ALL)
+    above.writerows((_guarded(name), _guarded(value)) for name, value in (labels or {}).items())
+    above.writerows((_PREFIX + name, _guarded(value)) for name, value in lines.items() if value)
+    table = csv.writer(text)
+    table.writerow(map(_guarded, columns))
+    table.writerows(map(_number_text, row) for row in zip(*columns.values(), strict=True))
+    return text.getvalue()
+
+
+def read_recorded(metadata: Mapping[str, str]) -> Recorded | None:
+    lines = {
+        name.removeprefix(_PREFIX): value.removeprefix("'")
+        for name, value in metadata.items()
+        if name.startswith(_PREFIX)
+    }
+    if "format" not in lines:
+        return None
+    if _number(lines, "format") != _FORMAT_VERSION:
+        raise InputError("This file was exported by a later bombcal. Update bombcal.")
+    fields = {name[7:]: text for name, text in lines.items() if name.startswith("sample.")}
+    try:
+        burns = [json.loads(text) for name, text in lines.items() if name.startswith("burn.")]
+    except (ValueError, RecursionError):
+        raise InputError("A bombcal.burn line is damaged. Export the run again.") from None
+    fired_at_s, main_end_s, heat_capacity, uncertainty = (_number(lines, n) for n in _NUMBERS)
+    return Recorded(
+        method=lines.get("method"),
+        fired_at_s=fired_at_s,
+        main_end_s=main_end_s,
+        standard=lines.get("standard"),
+        sample=Sample.from_text(fields) if fields else None,
+        heat_capacity_j_per_k=heat_capacity,
+        heat_capacity_uncertainty_j_per_k=uncertainty,
+        burns=tuple(map(Burn.from_dict, burns)),
+    )
+
+
+def _number_text(number: float | None) -> str:
+    return "" if number is None else repr(float(number))
+
+
+def _number(lines: Mapping[str, str], name: str) -> float | None:
+    if name not in lines:
+        return None
+    try:
+        number = float(lines[name].replace(",", "."))
+    except ValueError:
+        number = math.nan
+    if not math.isfinite(number):
+        raise InputError(f"{_PREFIX}{name} is {lines[name]!r:.40}. It must be a number.")
+    return number
+
+
+def _guarded(text: str) -> str:
+    """A leading apostrophe keeps a spreadsheet from running text as a formula."""
+    risky = re.match(r"\s*[=+\-@']|[\t\r]", text) and not re.fullmatch(r"-[\d.]+", text)
+    return f"'{text}" if risky else text

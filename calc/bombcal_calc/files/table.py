@@ -1,0 +1,171 @@
+"""Finds the table in a file: its separator, its heading, and the lines above it."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TypeVar
+
+from bombcal_calc.errors import InputError
+from bombcal_calc.files import headings
+from bombcal_calc.files.cells import is_value
+from bombcal_calc.files.source import MOST_COLUMNS
+
+Row = list[str]
+Item = TypeVar("Item")
+
+_SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", "，": "wide commas", ",": "commas"}
+_SPACES = " "
+_SAMPLE_ROWS = 200
+_NO_READINGS = "No table of readings was found. The file needs a row for each time and temperature."
+
+
+@dataclass(frozen=True)
+class Table:
+    """`places` are the columns that mostly hold values; `lines` numbers the rows from 1."""
+
+    rows: Sequence[Row]
+    lines: Sequence[int]
+    places: Sequence[int]
+    names: Row
+    metadata: dict[str, str]
+
+    def cells(self, place: int) -> list[str]:
+        return [row[place] if place < len(row) else "" for row in self.rows]
+
+    def name(self, place: int) -> str:
+        return self.names[place] if place < len(self.names) else ""
+
+
+def split_text(text: str, decimal: str | None) -> tuple[list[Row], str]:
+    """The rows, and what separates their cells."""
+    text = text.replace("\r\n", "\n").replace("\r", "\n")
+    lines = text.split("\n")
+    sample = _spread([line[:2000] for line in lines if re.search(r"\d", line[:2000])])
+    # With a decimal comma, a comma can only separate cells that are quoted.
+    usable = [s for s in _SEPARATORS if s != "," or decimal != "," or '"' in text]
+    scores = {s: _score(sample, s) for s in [*usable, _SPACES]}
+    best = max(scores.values())
+    separator = next(
+        s for s, score in scores.items() if score >= best or (s not in ", " and score > best / 2)
+    )
+    if not best or separator == _SPACES:
+        return [_split_on_spaces(line) for line in lines], "spaces"
+    try:
+        reader = csv.reader(
+            io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=True
+        )
+        return list(reader), _SEPARATORS[separator]
+    except csv.Error:  # a stray quote must not swallow the lines after it
+        return [_split(line, separator) for line in lines], _SEPARATORS[separator]
+
+
+def find_table(all_rows: Sequence[Row]) -> Table:
+    numbered = [(line, row) for line, row in enumerate(all_rows, 1) if "".join(row).strip()]
+    if 0 < len(numbered) < 6 and min(len(row) for _, row in numbered[-2:]) > 10:
+        across = zip(*(row for _, row in numbered[-2:]), strict=False)
+        numbered = list(enumerate(map(list, across), 1))
+    lines, rows = [line for line, _ in numbered], [row for _, row in numbered]
+    counts = Counter(place for row in _spread(rows) for place in _value_places(row))
+    places = sorted(place for place, n in counts.items() if n > 0.3 * max(counts.values()))
+
+    def is_reading(row: Row) -> bool:
+        return len(set(_value_places(row)) & set(places)) >= min(2, len(places))
+
+    starts = (n for n in range(len(rows) - 2) if all(map(is_reading, rows[n : n + 3])))
+    start = next(starts, None) if places else None
+    if start is None:
+        raise InputError(_NO_READINGS)
+    heading = _heading_row(rows[:start], places)
+    if heading is None:
+        return Table(rows[start:], lines[start:], places, [], _metadata(rows[:start]))
+    names, top = rows[heading], heading
+    if heading and _is_unit_row(names):
+        top -= 1
+        padded = zip(rows[top] + [""] * len(names), names, strict=False)
+        names = [
+            f"{name.strip()} ({unit.strip(' ()[]')})".replace(" ()", "") for name, unit in padded
+        ]
+    if len(names) > max(map(len, rows[start : start + 3])) and any(names[len(rows[start]) :]):
+        names = _realigned(names, len(rows[start]))
+    first = heading + 1
+    return Table(
+        rows[first:], lines[first:], places, [n.strip() for n in names], _metadata(rows[:top])
+    )
+
+
+def _spread(items: Sequence[Item]) -> Sequence[Item]:
+    return items[:: max(len(items) // _SAMPLE_ROWS, 1)]
+
+
+def _split(line: str, separator: str) -> Row:
+    if separator == _SPACES:
+        return _split_on_spaces(line)
+    try:
+        return next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
+    except csv.Error:
+        return []
+
+
+def _split_on_spaces(line: str) -> Row:
+    """Quoted text stays whole, and so does a name with its unit in brackets, or a time with PM."""
+    cells = re.findall(
+        r'"[^"]{0,200}"|[^ \t]+(?: +[(\[][^()\[\]]{1,20}[)\]]| [AaPp][Mm]\b)?', line.lstrip("#")
+    )
+    return [cell.strip('"') for cell in cells]
+
+
+def _score(lines: Sequence[str], separator: str) -> float:
+    """How cleanly the separator parts the lines into two values or more."""
+    total = 0.0
+    for line in lines:
+        cells = [cell for cell in _split(line, separator)[:20] if re.search(r"\d", cell)]
+        if (values := sum(map(is_value, cells))) >= 2:
+            total += 0.6 + 0.4 * values / len(cells)
+    return total if total > len(lines) / 4 else 0.0
+
+
+def _value_places(row: Row) -> list[int]:
+    return [place for place, cell in enumerate(row[:MOST_COLUMNS]) if cell and is_value(cell)]
+
+
+def _heading_row(above: Sequence[Row], places: Sequence[int]) -> int | None:
+    """The nearest row of words above the readings; rules and broken readings may lie between."""
+    for index in reversed(range(max(len(above) - 30, 0), len(above))):
+        row = above[index]
+        words = [cell for cell in row if re.search(r"[^\W\d_]", cell) and not is_value(cell)]
+        if len(words) < min(2, len(places)) or set(_value_places(row)) & set(places):
+            continue
+        known = any(headings.names_time(w) or headings.names_temperature(w) for w in words)
+        if known or index == len(above) - 1:
+            return index
+    return None
+
+
+def _is_unit_row(row: Row) -> bool:
+    cells = [cell for cell in row if cell.strip()]
+    return sum(map(headings.is_unit, cells)) > len(cells) / 2
+
+
+def _realigned(names: Row, width: int) -> Row:
+    """Headings of several words, parted by spaces: each begins at a word that names a quantity."""
+    joined: Row = []
+    for word in names:
+        begins = headings.names_time(word) or headings.names_temperature(word)
+        if not joined or (begins and not headings.is_unit(word)):
+            joined.append(word)
+        else:
+            joined[-1] += f" {word}"
+    return joined if len(joined) == width else names
+
+
+def _metadata(rows: Sequence[Row]) -> dict[str, str]:
+    pairs = {}
+    for row in rows:
+        if len(row) > 1 and row[1]:
+            pairs[row[0].strip(" :#=")] = row[1]
+        elif match := re.fullmatch(r"\W*(\w[^:=]{0,80})[:=](.+)", row[0][:400]):
+            pairs[match[1].strip()] = match[2].strip()
+    return pairs

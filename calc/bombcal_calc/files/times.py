@@ -1,0 +1,92 @@
+"""Puts a file's times in order and in seconds."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from bombcal_calc.errors import InputError
+from bombcal_calc.files.cells import Values, seconds_in
+from bombcal_calc.periods import Outline, outline_burn
+from bombcal_calc.screening import without_spikes
+from bombcal_calc.trace import Floats, Trace
+
+_UNIT_WORDS = {"s": "seconds", "min": "minutes", "ms": "milliseconds", "h": "hours"}
+# A bomb takes this long to give its bucket most of its heat. The range is narrower than a factor
+# of 60, so a burn tells seconds from minutes.
+_QUICKEST_S, _SLOWEST_S = 6.0, 200.0
+_SHORTEST_RUN_S, _LONGEST_LOG_S = 150.0, 7 * 86_400.0
+
+
+def possible_scales(values: Values, unit: str | None) -> dict[str, float]:
+    """What one unit of the column could be, in words and in seconds, likeliest first."""
+    if values.clock_fields == 3:
+        return {"clock times": 1.0}
+    if values.clock_fields == 2:
+        scales = {"minutes:seconds": 1.0, "hours:minutes": 60.0}
+    elif unit:
+        return {_UNIT_WORDS[unit]: seconds_in(unit)}
+    else:
+        scales = {word: seconds_in(unit) for unit, word in _UNIT_WORDS.items()} | {"days": 86_400.0}
+    span = float(np.nanmax(values.numbers) - np.nanmin(values.numbers))
+    fitting = {w: s for w, s in scales.items() if _SHORTEST_RUN_S < span * s < _LONGEST_LOG_S}
+    return fitting or dict([next(iter(scales.items()))])
+
+
+def burn_in(time_s: Floats, readings: Floats) -> Outline | None:
+    """The burn in these readings, if there is one of a believable pace."""
+    try:
+        burn = outline_burn(without_spikes(Trace(time_s - time_s[0], readings))[0], None)
+    except InputError:
+        return None
+    return burn if _QUICKEST_S < burn.quick_s < _SLOWEST_S else None
+
+
+def ordered(time: Floats, readings: Floats) -> tuple[NDArray[np.intp], Floats, list[str]]:
+    """The usable rows in order of time, their times, and what had to be done to them."""
+    rows = np.flatnonzero(np.isfinite(time) & np.isfinite(readings))
+    if len(rows) < 5:
+        raise InputError("There are fewer than five readings. Export the whole run.")
+    steps = np.diff(time[rows])
+    if np.count_nonzero(steps < 0) > 4 * np.count_nonzero(steps > 0):
+        rows, steps = rows[::-1], -steps[::-1]
+    shared = steps == 0
+    if shared.mean() > 0.3 and np.diff(readings[rows])[shared].any() and np.all(steps >= 0):
+        return (
+            rows,
+            _spread_evenly(time[rows]),
+            ["Several readings share each time, so they are taken as evenly spaced."],
+        )
+    all_count = len(rows)
+    if np.all(steps > 0):
+        return rows, time[rows], []
+    pairs = np.column_stack([time[rows], readings[rows]])
+    rows = rows[np.sort(np.unique(pairs, axis=0, return_index=True)[1])]
+    _refuse_second_run(time[rows])
+    notes = []
+    if np.any(np.diff(time[rows]) < 0):
+        notes.append("Some rows were out of order, and are sorted by time.")
+    rows = rows[np.unique(time[rows], return_index=True)[1]]
+    if len(rows) < all_count:
+        notes.append(f"Left out {all_count - len(rows)} row(s) that repeat an earlier time.")
+    return rows, time[rows], notes
+
+
+def _spread_evenly(time: Floats) -> Floats:
+    """Undo a clock that is coarser than the readings, as when a spreadsheet drops the seconds."""
+    ticks = np.flatnonzero(np.diff(time) > 0) + 1
+    if len(ticks) < 2:
+        raise InputError("The times hardly advance. Give the seconds between rows with --interval.")
+    step = (time[ticks[-1]] - time[ticks[0]]) / (ticks[-1] - ticks[0])
+    last = len(time)
+    known = [time[ticks[0]] - step * ticks[0], *time[ticks], time[-1] + step * (last - ticks[-1])]
+    return np.interp(np.arange(last), [0, *ticks, last], known)
+
+
+def _refuse_second_run(time: Floats) -> None:
+    drops = np.flatnonzero(np.diff(time) < 0)
+    for drop in drops if len(drops) < len(time) / 10 else ():
+        before, after = time[max(drop - 4, 0) : drop + 1], time[drop + 1 : drop + 11]
+        if len(before) == 5 and len(after) == 10 and before.min() > after.max():
+            raise InputError(
+                f"The time starts again after reading {drop + 1}, as if a second run followed. "
+                "Put each run in a file of its own, or replace the times with --interval."
+            )
