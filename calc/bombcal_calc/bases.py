@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from bombcal_calc.corrections import sulfur_percent
+from bombcal_calc.ancillary import sulfur_percent
 from bombcal_calc.errors import InputError
 from bombcal_calc.result import Value
 from bombcal_calc.sample import Sample
@@ -66,7 +66,8 @@ def derive_values(
     gross = at_final
     if shift := standard.shift_to_25_c(sheet, at_final, final_c):
         gross = sheet.total("Gross value at 25 °C", at_final, shift, unit="J/g", clause="")
-    values.add("gross", f"{_NAMES['gross']}, as determined", gross, "J/g")
+    label = f"{_NAMES['gross']}, as determined" + (", at 25 °C" if shift else "")
+    values.add("gross", label, gross, "J/g")
     fuel = _fuel(sheet, sample, gross)
     if shift:
         values.add("gross_at_final", f"{_NAMES['gross']}, at {final_c:.1f} °C", at_final, "J/g")

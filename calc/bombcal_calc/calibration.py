@@ -9,7 +9,7 @@ from datetime import date, timedelta
 
 from uncertainties import std_dev
 
-from bombcal_calc import balance
+from bombcal_calc import energy_balance
 from bombcal_calc.conditions import Conditions
 from bombcal_calc.errors import InputError
 from bombcal_calc.requirements import NOT_MET, Requirement, Rule, judge
@@ -71,7 +71,7 @@ class Calibration(Stored):
 
     def __post_init__(self) -> None:
         standard_named(self.standard)
-        low, high = balance.HEAT_CAPACITY_RANGE_J_PER_K
+        low, high = energy_balance.HEAT_CAPACITY_RANGE_J_PER_K
         value = checked_number("The heat capacity", self.heat_capacity_j_per_k, low, high, "J/K")
         checked_number("Its uncertainty", self.standard_uncertainty_j_per_k, 0, value, "J/K")
         burns = sum(run.sample.kind == "calibration" for run in self.runs)
@@ -144,7 +144,7 @@ def calibrate(
     scatter = ASTM_PROCESS_SIGMA * fit.mean if fit.scatter is None else fit.scatter
     days = [run.conditions.day for run in counted if run.conditions.day]
     valid_days = rules.series.valid_days
-    requirements = _judge(rules, burns, fit, days, previous_j_per_k)
+    binding, advice = _judge(rules, burns, fit, days, previous_j_per_k)
     calibration = Calibration(
         standard=standard,
         heat_capacity_j_per_k=fit.mean,
@@ -154,12 +154,11 @@ def calibrate(
         slope_j_per_k2=fit.slope,
         mean_rise_k=fit.mean_rise_k,
         expires_on=max(days) + timedelta(days=valid_days) if days and valid_days else None,
-        # A change from the previous value calls for an inquiry, but may well be real (ISO 9.8).
-        accepted=all(r.status != NOT_MET or "previous" in r.text for r in requirements),
+        accepted=all(requirement.status != NOT_MET for requirement in binding),
         previous_j_per_k=previous_j_per_k,
         points=points,
         runs=tuple(runs),
-        requirements=requirements,
+        requirements=binding + advice,
         working=fit.working(rules.series.clause),
         warnings=tuple(
             f"Run {run.label} is preliminary: enter its {' and '.join(run.sample.pending)}."
@@ -214,7 +213,7 @@ def _with_plain_rise(run: CalibrationRun) -> CalibrationRun:
             f"Run {run.label} is of kind {run.sample.kind!r}. A calibration takes runs of kind "
             "'calibration' and 'check'."
         )
-    rise_k, conditions = balance.rise_and_conditions(run.rise, run.conditions)
+    rise_k, conditions = energy_balance.rise_and_conditions(run.rise, run.conditions)
     return dataclasses.replace(run, rise=rise_k, conditions=conditions)
 
 
@@ -224,7 +223,9 @@ def _rise_k(run: CalibrationRun) -> float:
 
 def _heat_capacity(run: CalibrationRun, rules: Standard) -> Uncertain:
     final_c = run.conditions.reference_c
-    return balance.measured_heat_capacity(Worksheet(), run.sample, rules, _rise_k(run), final_c)[1]
+    return energy_balance.measured_heat_capacity(
+        Worksheet(), run.sample, rules, _rise_k(run), final_c
+    )[1]
 
 
 def _reasons_to_leave_out(runs: list[CalibrationRun], rules: Standard, rolling: bool) -> list[str]:
@@ -260,14 +261,14 @@ def _judge(
     fit: SeriesFit,
     days: list[date],
     previous_j_per_k: float | None,
-) -> tuple[Requirement, ...]:
+) -> tuple[tuple[Requirement, ...], tuple[Requirement, ...]]:
     series = rules.series
     listed = [Rule(series.clause, f"At least {series.runs} runs", "runs", low=series.runs)]
     if (limit := series.max_rsd_percent) is not None:
         text = f"Standard deviation at most {limit:g} %"
         listed.append(Rule(series.clause, text, "rsd_percent", high=limit, unit="%"))
     if previous_j_per_k is not None:
-        low, high = balance.HEAT_CAPACITY_RANGE_J_PER_K
+        low, high = energy_balance.HEAT_CAPACITY_RANGE_J_PER_K
         checked_number("The previous heat capacity", previous_j_per_k, low, high, "J/K")
     evidence = {
         "runs": len(fit.rises_k),
@@ -278,7 +279,8 @@ def _judge(
         # Whether a reason in words is a good one is for the reader to say.
         "none_excluded": None if any(r.excluded and not r.sample.soot for r in burns) else True,
     }
-    return judge([*listed, *series.rules], evidence, {"mean" if fit.slope is None else "line"})
+    traits = {"mean" if fit.slope is None else "line"}
+    return judge([*listed, *series.rules], evidence, traits), judge(series.advice, evidence, traits)
 
 
 def _working_range_k(calibration: Calibration, rules: Standard) -> tuple[float, float]:
@@ -302,7 +304,9 @@ def _working_range_k(calibration: Calibration, rules: Standard) -> tuple[float, 
 def _check_error_j_per_g(run: CalibrationRun, calibration: Calibration, rules: Standard) -> float:
     sheet, rise_k = Worksheet(), _rise_k(run)
     reference = calibration.at(rise_k)
-    as_used = balance.heat_capacity_as_used(sheet, run.sample, rules, reference, from_series=True)
-    gross = balance.gross_at_final_temperature(sheet, run.sample, rules, rise_k, as_used)
-    certified = balance.certified_as_burned(run.sample, rules, run.conditions.reference_c)
+    as_used = energy_balance.heat_capacity_as_used(
+        sheet, run.sample, rules, reference, from_series=True
+    )
+    gross = energy_balance.gross_at_final_temperature(sheet, run.sample, rules, rise_k, as_used)
+    certified = energy_balance.certified_as_burned(run.sample, rules, run.conditions.reference_c)
     return plain(gross) - (certified or 0)

@@ -2,8 +2,8 @@
 
 import math
 
-from bombcal_calc.balance import HEAT_CAPACITY_RANGE_J_PER_K, RISE_RANGE_K
-from bombcal_calc.corrections import fuse_and_additions_j
+from bombcal_calc.ancillary import fuse_and_additions_j
+from bombcal_calc.energy_balance import HEAT_CAPACITY_RANGE_J_PER_K, RISE_RANGE_K
 from bombcal_calc.errors import InputError
 from bombcal_calc.sample import BOMB_RANGE_ML, ENERGY_RANGE_J_PER_G, Sample
 from bombcal_calc.sample_field import checked_number

@@ -2,11 +2,11 @@
 
 from uncertainties import std_dev
 
-from bombcal_calc import balance
+from bombcal_calc import energy_balance
+from bombcal_calc.ancillary import acids_j
 from bombcal_calc.bases import derive_values
 from bombcal_calc.calibration import Calibration, calibrated_heat_capacity, counted_runs
 from bombcal_calc.conditions import Conditions
-from bombcal_calc.corrections import acids_j
 from bombcal_calc.errors import InputError
 from bombcal_calc.evidence import gather_evidence, traits_of
 from bombcal_calc.quality import single_run_requirements
@@ -44,11 +44,11 @@ def determine(
     24995
     """
     rules, sheet = standard_named(standard), Worksheet()
-    rise_k, conditions = balance.rise_and_conditions(rise, conditions or Conditions())
+    rise_k, conditions = energy_balance.rise_and_conditions(rise, conditions or Conditions())
     uncertain_rise = _uncertain_rise(sheet, rise, rise_k, conditions)
     final_c, calibration, gross_j_per_g = conditions.reference_c, None, None
     if sample.kind == "calibration":
-        as_used, answer = balance.measured_heat_capacity(
+        as_used, answer = energy_balance.measured_heat_capacity(
             sheet, sample, rules, uncertain_rise, final_c
         )
         values = _calibration_values(sheet, sample, rules, as_used, answer)
@@ -56,7 +56,9 @@ def determine(
         if isinstance(heat_capacity, Calibration):
             heat_capacity = calibration = heat_capacity.under(standard)
         as_used = _heat_capacity(sheet, sample, rules, heat_capacity, rise_k)
-        at_final = balance.gross_at_final_temperature(sheet, sample, rules, uncertain_rise, as_used)
+        at_final = energy_balance.gross_at_final_temperature(
+            sheet, sample, rules, uncertain_rise, as_used
+        )
         answer, values = derive_values(sheet, sample, rules, at_final, final_c)
         gross_j_per_g = plain(answer)
 
@@ -122,10 +124,12 @@ def _heat_capacity(
         )
     if not isinstance(given, Calibration):
         given = checked_number(
-            "The heat capacity", given, *balance.HEAT_CAPACITY_RANGE_J_PER_K, "J/K"
+            "The heat capacity", given, *energy_balance.HEAT_CAPACITY_RANGE_J_PER_K, "J/K"
         )
         reference = sheet.measured("Heat capacity, assumed", given, ASTM_PROCESS_SIGMA * given)
-        return balance.heat_capacity_as_used(sheet, sample, rules, reference, from_series=False)
+        return energy_balance.heat_capacity_as_used(
+            sheet, sample, rules, reference, from_series=False
+        )
     series = counted_runs(given)
     if series and series[0].sample.total_mass_basis != sample.total_mass_basis:
         raise InputError(
@@ -135,7 +139,9 @@ def _heat_capacity(
     if given.warnings:
         sheet.warnings.append("The calibration rests on runs whose findings are not all in.")
     reference = calibrated_heat_capacity(sheet, given, rise_k)
-    return balance.heat_capacity_as_used(sheet, sample, rules, reference, from_series=bool(series))
+    return energy_balance.heat_capacity_as_used(
+        sheet, sample, rules, reference, from_series=bool(series)
+    )
 
 
 def _calibration_values(

@@ -4,9 +4,9 @@ import statistics
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from bombcal_calc.balance import certified_as_burned
+from bombcal_calc.ancillary import SULFUR_G_PER_MOL
 from bombcal_calc.conditions import Conditions
-from bombcal_calc.corrections import SULFUR_G_PER_MOL
+from bombcal_calc.energy_balance import certified_as_burned
 from bombcal_calc.errors import InputError
 from bombcal_calc.requirements import NOT_CHECKED, Requirement, Rule
 from bombcal_calc.result import Result

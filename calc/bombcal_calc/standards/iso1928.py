@@ -74,6 +74,8 @@ _SERIES_RULES = (
     Rule("9.3", "No significant trend over ±25 % of the rise", "no_trend", when=("mean",)),
     Rule("9.5", "At least 8 runs for a line", "runs", low=8, when=("line",)),
     Rule("9.7.1", "Runs left out only for incomplete combustion", "none_excluded"),
+)
+_SERIES_ADVICE = (  # a change calls for an inquiry, but may well be real
     Rule("9.8", "Within 0.25 % of the previous value", "change_percent", -0.25, 0.25, "%"),
 )
 # fmt: on
@@ -82,7 +84,6 @@ ISO_1928 = _Iso1928(
     key="iso1928",
     title="ISO 1928:2009",
     resolution_k=0.001,  # 6.2.5
-    dickinson_fraction=0.60,  # B.5.3
     isoperibol_method="regnault-pfaundler",  # 8.6.2.1 calls it the more reliable
     min_oxygen_mpa=2.8,
     max_oxygen_mpa=3.3,
@@ -115,7 +116,12 @@ ISO_1928 = _Iso1928(
     unit="J/g",
     steps={"J/g": "10", "MJ/kg": "0.01"},  # 10.5
     series=Series(
-        runs=5, max_rsd_percent=0.20, clause="9.5, 9.7", valid_days=_HALF_YEAR, rules=_SERIES_RULES
+        runs=5,
+        max_rsd_percent=0.20,
+        clause="9.5, 9.7",
+        valid_days=_HALF_YEAR,
+        rules=_SERIES_RULES,
+        advice=_SERIES_ADVICE,
     ),
     range_checks=Checks(3, 50, "ISO 1928 9.3, C.2"),
     accuracy_checks=Checks(5, 50, "ISO 1928 C.2"),

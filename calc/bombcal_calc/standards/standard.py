@@ -51,6 +51,7 @@ class Series:
     rolling: bool = False  # only the latest `runs` count
     valid_days: int | None = None
     rules: tuple[Rule, ...] = ()  # besides the number of runs and their scatter
+    advice: tuple[Rule, ...] = ()  # listed too, but a series that fails these is still accepted
 
 
 @dataclass(frozen=True)
@@ -91,7 +92,6 @@ class Standard:
     key: str
     title: str
     resolution_k: float
-    dickinson_fraction: float
     isoperibol_method: str
     adiabatic_method: str = "adiabatic"  # with the correction for drift
 

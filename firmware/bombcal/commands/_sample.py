@@ -1,13 +1,15 @@
 """Options that several calculating commands share."""
 
 import contextlib
+import json
 from collections.abc import Callable, Iterator
+from pathlib import Path
 from typing import Any, TypeVar
 
 import click
 
 from bombcal.cli import BadInput
-from bombcal_calc import SAMPLE_FIELDS, STANDARDS, InputError, Sample, SampleField
+from bombcal_calc import SAMPLE_FIELDS, STANDARDS, Calibration, InputError, Sample, SampleField
 
 _Command = TypeVar("_Command", bound=Callable[..., Any])
 
@@ -23,6 +25,16 @@ def refusing_bad_input() -> Iterator[None]:
         yield
     except InputError as error:
         raise BadInput(str(error)) from None
+
+
+def read_calibration(path: Path) -> Calibration:
+    try:
+        return Calibration.from_dict(json.loads(path.read_bytes()))
+    except (OSError, ValueError) as error:
+        cause = str(error).rstrip(".")
+        raise InputError(
+            f"{path} is not a calibration ({cause}). Make one with `bombcal calibration --json`."
+        ) from None
 
 
 def sample_options(command: _Command) -> _Command:

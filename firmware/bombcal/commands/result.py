@@ -10,6 +10,7 @@ from bombcal.cli import BadInput
 from bombcal.commands._result import print_result
 from bombcal.commands._sample import (
     json_option,
+    read_calibration,
     refusing_bad_input,
     sample_from,
     sample_options,
@@ -52,7 +53,7 @@ def command(
         result = determine(
             sample,
             rise_k,
-            heat_capacity=_read_calibration(calibration) if calibration else heat_capacity,
+            heat_capacity=read_calibration(calibration) if calibration else heat_capacity,
             standard=standard,
             conditions=Conditions(final_c=final_c),
         )
@@ -60,13 +61,3 @@ def command(
         click.echo(json.dumps(result.to_dict()))
     else:
         print_result(result, working=working, unit=unit)
-
-
-def _read_calibration(path: Path) -> Calibration:
-    try:
-        return Calibration.from_dict(json.loads(path.read_bytes()))
-    except (OSError, ValueError) as error:
-        cause = str(error).rstrip(".")
-        raise InputError(
-            f"{path} is not a calibration ({cause}). Make one with `bombcal calibration --json`."
-        ) from None

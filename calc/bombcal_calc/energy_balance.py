@@ -2,8 +2,8 @@
 
 import dataclasses
 
+from bombcal_calc.ancillary import WEIGHING_G, acids_j, fuse_and_additions_j
 from bombcal_calc.conditions import Conditions
-from bombcal_calc.corrections import WEIGHING_G, acids_j, fuse_and_additions_j
 from bombcal_calc.errors import InputError
 from bombcal_calc.rise import Rise
 from bombcal_calc.sample import BENZOIC_ACID_RANGE_J_PER_G, Sample
