@@ -13,9 +13,7 @@ from bombcal_calc.rating import curvature
 from bombcal_calc.rise import Rise
 from bombcal_calc.rise_budget import Source, combine, line_sources, rating_noise
 from bombcal_calc.screening import probe_warnings, resolution_k, roughness_k
-from bombcal_calc.thermometer import Thermometer
 from bombcal_calc.trace import Trace
-from bombcal_calc.working import Step
 
 CURVE_FIT = "curve-fit"
 RISE_METHODS = (*CLASSICAL, CURVE_FIT)
@@ -44,7 +42,6 @@ def corrected_rise(
     main_end_s: float | None = None,
     fore_start_s: float | None = None,
     after_end_s: float | None = None,
-    thermometer: Thermometer | None = None,
     end_points: bool = False,
 ) -> Rise:
     """The rise that the burn alone would have caused, by one of RISE_METHODS.
@@ -55,17 +52,15 @@ def corrected_rise(
     first and last readings, as a hand calculation does, and not by least squares.
     """
     marks = Marks(fore_start_s, fired_at_s, main_end_s, after_end_s)
-    return analyse(trace, marks, method, thermometer, end_points).rise
+    return analyse(trace, marks, method, end_points).rise
 
 
 def analyse(
     trace: Trace,
     marks: Marks,
     method: str | None,
-    thermometer: Thermometer | None = None,
     end_points: bool = False,
 ) -> Analysis:
-    thermometer = thermometer or Thermometer()
     if method is not None and method not in RISE_METHODS:
         raise InputError(f"There is no method {method!r}. Use one of {', '.join(RISE_METHODS)}.")
     trace, burn, warnings = prepare(trace, marks)
@@ -96,16 +91,7 @@ def analyse(
         bias_k = _method_bias_k(run, fit, method, end_points)
         working = construction_working(run, exchange)
         others.append(Source("Choice of periods and method", abs(bias_k)))
-    if corrections := thermometer.corrections(run.initial_c, run.final_c):
-        formula = " + ".join(f"{k:.5f}" for k in (rise_k, *(step.value for step in corrections)))
-        rise_k += sum(step.value for step in corrections)
-        working += (
-            *corrections,
-            Step("Rise with the thermometer's corrections", formula, rise_k, "K"),
-        )
-    standard_k, expanded_k, budget = combine(
-        [scatter, *others, Source("Thermometer", thermometer.uncertainty_k)]
-    )
+    standard_k, expanded_k, budget = combine([scatter, *others])
 
     noise_k = min(noise.standard_k, 2 * roughness_k(trace))
     warnings += _period_warnings(run, noise_k, tail_k if tail_k > 2 * scatter.standard_k else 0)

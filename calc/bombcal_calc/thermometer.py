@@ -1,13 +1,14 @@
 """Corrections that belong to the thermometer: its certificate, its stem, and ohms to kelvins."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from bombcal_calc.errors import InputError
+from bombcal_calc.rise import Rise
 from bombcal_calc.trace import Floats
-from bombcal_calc.working import Step
+from bombcal_calc.working import Step, Term
 
 # IEC 60751 industrial platinum, in Callendar's form.
 _ALPHA, _DELTA = 0.00385055, 1.4999
@@ -45,6 +46,23 @@ class Thermometer:
                 "A stem correction needs the stem's temperature and one of: the scale reading at "
                 "the water line, or the stem's temperature at calibration."
             )
+
+    def corrected(self, rise: Rise) -> Rise:
+        """The rise with this thermometer's corrections and uncertainty added."""
+        steps = self.corrections(rise.initial_c, rise.final_c)
+        parts_k = [rise.rise_k, *(step.value for step in steps)]
+        if steps:
+            formula = " + ".join(f"{part_k:.5f}" for part_k in parts_k)
+            steps += (Step("Rise with the thermometer's corrections", formula, sum(parts_k), "K"),)
+        own = [Term("Thermometer", self.uncertainty_k, "K")] if self.uncertainty_k else []
+        return replace(
+            rise,
+            rise_k=sum(parts_k),
+            uncertainty_k=math.hypot(rise.uncertainty_k, 1.96 * self.uncertainty_k),
+            standard_uncertainty_k=math.hypot(rise.standard_uncertainty_k, self.uncertainty_k),
+            working=rise.working + steps,
+            budget=tuple(sorted([*rise.budget, *own], key=lambda t: -t.standard_uncertainty)),
+        )
 
     def corrections(self, initial_c: float, final_c: float) -> tuple[Step, ...]:
         """What to add to a rise that was read from `initial_c` to `final_c`.

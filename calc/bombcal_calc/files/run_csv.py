@@ -54,7 +54,7 @@ def write_run_csv(
     labels: Mapping[str, str] | None = None,
     extra_columns: Mapping[str, Sequence[float | None]] | None = None,
 ) -> str:
-    """Text to save as "utf-8-sig". `labels` and `extra_columns` are for people, and are not read."""
+    """Text to save as "utf-8-sig". `labels` and `extra_columns` are only for people."""
     numbers = (fired_at_s, main_end_s, heat_capacity_j_per_k, heat_capacity_uncertainty_j_per_k)
     lines = {
         "format": str(_FORMAT_VERSION),

@@ -16,7 +16,7 @@ from bombcal.commands._sample import (
     sample_options,
     standard_option,
 )
-from bombcal_calc import ENERGY_UNITS, Calibration, Conditions, InputError, determine
+from bombcal_calc import ENERGY_UNITS, Conditions, determine
 
 
 @click.command("result")
