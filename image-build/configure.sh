@@ -18,10 +18,11 @@ fail() {
 # put PATH TEXT: whole or not at all, should the power fail.
 put() {
     local file=$root$1
-    cmp -s "$file" <(printf '%s\n' "$2") && return
-    mkdir -p "$(dirname "$file")"
+    [[ -f $file && $(<"$file") == "$2" ]] && return
+    mkdir -p "${file%/*}"
     printf '%s\n' "$2" >"$file.new"
-    sync "$file.new"
+    # ext4 writes the content before such a rename. The boot partition's FAT does not.
+    [[ $1 != /boot/* ]] || sync "$file.new"
     mv "$file.new" "$file"
     echo "$1"
 }
