@@ -53,12 +53,12 @@ class Charge:
 
 @dataclass(frozen=True)
 class StartRun:
-    """Legal when idle, or when a result is showing."""
+    """Legal when idle, or when a result or an abort is showing."""
 
     run_id: int
     mode: Mode
     charge: Charge
-    heat_capacity_j_per_k: float | None = None  # from the calibration in force, if there is one
+    heat_capacity_j_per_k: float | None = None  # if calibrated: for the heat that leaked
     early: bool = False  # end as soon as the predicted rise is good to 0.002 K
 
 
@@ -97,7 +97,8 @@ class SelfTest:
 class CalibrateProbes:
     """With both probes in one stirred bath, trim the jacket's to the bucket's.
 
-    A reference thermometer's reading also adds a calibration point for both probes.
+    A reference thermometer's reading also adds a calibration point for both probes. It takes a
+    minute or more, in the self-test state, and reports through `Progress`.
     """
 
     reference_c: float | None = None
@@ -135,12 +136,13 @@ class Check:
 
 @dataclass(frozen=True)
 class Progress:
-    """Of the latest tuning or self-test. It stays after the end, until the next one."""
+    """Of the latest procedure. It stays after the end, until the next one."""
 
-    procedure: Literal["tuning", "self-test"]
+    procedure: Literal["tuning", "self-test", "probe-calibration"]
     prompt: str  # what is happening, or what the operator must do now
     checks: tuple[Check, ...]
     finished: bool
+    step: str = ""  # a stable code for what the operator must do, if anything
 
 
 @dataclass(frozen=True)

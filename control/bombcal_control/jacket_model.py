@@ -1,0 +1,96 @@
+"""How the jacket answers its heater, and how that is found from readings."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from bombcal_control.thermometers import Second
+
+Floats = NDArray[np.float64]
+LEAST_SIGNAL_TO_NOISE = 6.0
+LEAST_SIGNAL_K = 0.05
+
+
+@dataclass(frozen=True)
+class JacketModel:
+    """Heat reaches the probe after a delay and a lag, and then accumulates."""
+
+    rate_k_per_s: float  # at full power, losses aside
+    delay_s: float
+    lag_s: float
+    loss_k_per_s: float = 0.0
+    measured: bool = True
+
+    @classmethod
+    def cautious(cls, heater_w: float) -> "JacketModel":
+        """A small, sluggish jacket: the guess that makes control of any other too gentle."""
+        return cls(heater_w / 5000, delay_s=8.0, lag_s=20.0, measured=False)
+
+
+def identify(history: Sequence[Second], start_s: float, end_s: float) -> JacketModel | None:
+    """Fit the model between two times. None if the heater did too little to tell by.
+
+    Earlier history supplies the heat already on its way. The cooling valve must not move.
+    """
+    rows = np.array([s for s in history if start_s - 200 <= s.time_s <= end_s], dtype=float)
+    if len(rows) < 60:
+        return None
+    time_s = np.arange(rows[0, 0], rows[-1, 0])
+    jacket_c, duty, cooling = (np.interp(time_s, rows[:, 0], rows[:, at]) for at in (2, 5, 6))
+    used = time_s >= start_s
+    if used.sum() < 60 or np.ptp(cooling[used]):
+        return None
+
+    # Losses: steady, drifting with the room, and growing with the jacket's temperature.
+    span = np.linspace(-1, 1, used.sum())
+    warmth = np.cumsum(jacket_c[used] - jacket_c[used].mean())
+    losses = np.linalg.qr(np.column_stack([span**0, span, span**2, warmth]))[0]
+
+    def unexplained(values: Floats) -> Floats:
+        remainder: Floats = values[used] - losses @ (losses.T @ values[used])
+        return remainder
+
+    observed = unexplained(jacket_c)
+    age_s = np.arange(len(time_s) + 1) - 0.5
+
+    def fit(delay_s: float, lag_s: float) -> tuple[float, float, float, float]:
+        arrived_s = np.maximum(age_s - delay_s, 0)
+        ramp = arrived_s - lag_s * (1 - np.exp(-arrived_s / lag_s))
+        heat = unexplained(np.convolve(duty, np.diff(ramp))[: len(time_s)])
+        rate = float(heat @ observed) / max(float(heat @ heat), 1e-12)
+        return float(np.std(observed - rate * heat)), rate, delay_s, lag_s
+
+    best = fit(6.0, 15.0)
+    for reach in (7.0, 2.0, 1.3, 1.1):
+        scales = np.geomspace(1 / reach, reach, 7)
+        best = min(fit(best[2] * x, best[3] * y) for x in scales for y in scales)
+    misfit_k, rate, delay_s, lag_s = map(float, best)
+    signal_k = float(np.std(observed))
+    if rate <= 0 or signal_k < max(LEAST_SIGNAL_K, LEAST_SIGNAL_TO_NOISE * misfit_k):
+        return None
+    warming = (jacket_c[used][-5:].mean() - jacket_c[used][:5].mean()) / used.sum()
+    return JacketModel(rate, delay_s, lag_s, max(0.0, float(rate * duty[used].mean() - warming)))
+
+
+def cooling_constant_per_min(spells: Sequence[Sequence[Second]]) -> float | None:
+    """Newton's constant between bucket and jacket, from spells in which nothing burned.
+
+    None unless the thermal head varied enough to tell it from the stirrer's heat.
+    """
+    tables = [np.array(spell, dtype=float) for spell in spells if len(spell) >= 60]
+    if not tables:
+        return None
+    parts = []
+    for table in tables:
+        time_min, bucket_c, jacket_c = table[:, 0] / 60, table[:, 1], table[:, 2]
+        head_k_min = np.cumsum((jacket_c - bucket_c) * np.gradient(time_min))
+        part = np.column_stack([head_k_min, time_min, bucket_c])
+        parts.append(part - part.mean(axis=0))
+    stacked = np.vstack(parts)
+    causes, bucket_k = stacked[:, :2], stacked[:, 2]
+    inverse = np.linalg.pinv(causes.T @ causes)
+    slopes = inverse @ causes.T @ bucket_k
+    error = np.std(bucket_k - causes @ slopes) * np.sqrt(inverse[0, 0])
+    return float(slopes[0]) if slopes[0] > 10 * error else None

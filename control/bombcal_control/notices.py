@@ -1,0 +1,122 @@
+"""Every refusal, fault and note in the operator's words: what is wrong, and what to do next."""
+
+from bombcal_control.messages import Notice
+
+LIVE_BOMB = (
+    "Treat the bomb as live: turn the key off, stay clear for 5 minutes, unplug the leads, and "
+    "vent it slowly before opening. Do not fire it again."
+)
+_UNPLUG_SUPPLY = "Switch the ignition supply off"
+
+_WORDS = {
+    # Interlocks
+    "estop": ("The emergency stop is pressed.", "Release it when all is safe."),
+    "faulted": ("A fault is latched.", "Put it right, then acknowledge it."),
+    "guard-lost": ("The guard process does not answer.", "Restart the instrument."),
+    "lid-open": ("The lid is open.", "Close the lid."),
+    "sensor-unhealthy": ("A probe gives no good reading.", "Check both probes' leads."),
+    "stirrer-stopped": ("The stirrer is not turning.", "Check its belt, motor and sensor."),
+    "over-voltage": ("The ignition supply is too high.", "Use a supply of 12 to 18 V."),
+    "under-voltage": ("The ignition supply is under 6 V.", "Switch it on, and check its fuse."),
+    "short-circuit": (
+        "The firing line drew too much current.",
+        "Look for a lead or an electrode that touches the bomb or the crucible.",
+    ),
+    "voltage-monitor-absent": (
+        "The ignition supply cannot be measured.",
+        "Check the INA226's power and I2C wires.",
+    ),
+    "welded-relay": (
+        "The fire relay is not proved open.",
+        f"{_UNPLUG_SUPPLY}. Replace the relay, or mend its feedback wire.",
+    ),
+    "welded-permit": (
+        "The ignition permit relay is not proved open.",
+        f"{_UNPLUG_SUPPLY}. Replace the relay, or mend its feedback wire.",
+    ),
+    "key-not-cycled": ("The key has been left on.", "Turn it off, then on again."),
+    "not-steady": ("The temperature is not yet steady.", "Wait for the fore-period to end."),
+    "checklist": ("The checklist is not confirmed.", "Check the bomb, then confirm it."),
+    "disarmed": ("The key is off.", "Turn the key to arm."),
+    "no-charge": ("No run is in progress.", "Start a run."),
+    "overcharged": ("The charge has more energy than the standard allows.", "Weigh out less."),
+    "over-bomb-energy": ("The charge has more energy than this bomb may take.", "Weigh out less."),
+    "oxygen-out-of-range": (
+        "The oxygen pressure is outside the standard's range.",
+        "Vent the bomb, and fill it again to 3.0 MPa.",
+    ),
+    "over-bomb-pressure": (
+        "The oxygen pressure is more than this bomb may take.",
+        "Vent the bomb, and fill it again within its limit.",
+    ),
+    "service-overdue": (
+        "This bomb is overdue for service.",
+        "Have it inspected and record the service, or use another bomb.",
+    ),
+    # Faults
+    "misfire": ("The temperature did not rise after firing.", ""),
+    "interrupted-firing": ("The controller stopped while a bomb was being fired.", ""),
+    "permit-refused": (
+        "The ignition permit relay did not close.",
+        "Check its coil, its driver and its feedback wire.",
+    ),
+    "relay-feedback": (
+        "The fire relay reads open while it is driven.",
+        f"{_UNPLUG_SUPPLY}. Check the relay's coil and its feedback wire.",
+    ),
+    "stray-current": (
+        "Current flows in the firing line with the fire relay off.",
+        f"{_UNPLUG_SUPPLY} now, and check the wiring.",
+    ),
+    "sensor-open": ("A probe is open or out of range.", "Check its leads and its plug."),
+    "sensor-short": ("A probe is shorted or out of range.", "Check its leads for damage or water."),
+    "sensor-wiring": ("A probe's converter reports a wiring fault.", "Look for a grounded lead."),
+    "sensor-frozen": ("A probe's reading has frozen.", "Check its converter's power and wires."),
+    "sensor-lost": ("A probe's converter has stopped answering.", "Check its power and bus wires."),
+    "heater-dead": (
+        "The jacket does not warm with the heater on.",
+        "Check the heater's fuse and cut-out, and that the jacket is full with its probe in it.",
+    ),
+    "heater-stuck-on": (
+        "The jacket warms with the heater off.",
+        "Unplug the heater, and replace its solid-state relay.",
+    ),
+    "jacket-overheated": ("The jacket is too hot.", "Unplug the heater and let the jacket cool."),
+    "loop-stalled": ("The controller was held up.", "If it recurs, run `bombcal doctor`."),
+    # Other ends of a run
+    "aborted": ("Stopped by the operator.", "Vent a filled bomb before you open it."),
+    "shut-down": ("The controller was shut down.", "Vent a filled bomb before you open it."),
+    "firing-cancelled": (
+        "The button or an interlock opened before the fire relay closed.",
+        "Nothing was fired. Start again, and hold the button until the buzzer stops.",
+    ),
+    "never-steady": (
+        "The temperature did not become steady in time.",
+        "Check the stirrer, the cooling water and the starting temperature. Tune the jacket.",
+    ),
+    "not-fired": ("The bomb was not fired within 30 minutes.", "Vent it, or start again."),
+    # Refused commands
+    "busy": ("The instrument is busy.", "Let it finish, or abort."),
+    "stand-clear": ("Stand clear.", "Wait until 20 s after firing."),
+    "unknown-standard": ("There is no such standard.", "Choose one from the list."),
+    "no-heater": ("The jacket heater is declared absent.", "Use the static mode."),
+    "checklist-failed": (
+        "The bomb must be submerged, leak-free and not dropped.",
+        "Abort, vent the bomb and put it right.",
+    ),
+    "checklist-not-due": ("No run is waiting to fire.", "Confirm it after starting a run."),
+    "bad-reference": ("The reference temperature is not 5 to 50 °C.", "Check the number."),
+    # Notes on a run
+    "sensor-glitch": ("Bad conversions from a probe were left out.", ""),
+    "chip-reset": ("A probe's converter lost its settings and was set up again.", ""),
+    "no-stirrer-sensor": ("No stirrer sensor is fitted.", ""),
+    "no-jacket-heater": ("No jacket heater is fitted.", ""),
+    "no-cooling-valve": ("No cooling valve is fitted.", ""),
+    "long-main-period": ("The main period ran past 10 minutes before the drift was steady.", ""),
+    "long-periods": ("The rating periods were lengthened for the probe's noise.", ""),
+    "curve-unmatched": ("The curve was unlike the learned ones, so the run went to its end.", ""),
+}
+
+
+def notice(code: str) -> Notice:
+    return Notice(code, *_WORDS[code])

@@ -1,0 +1,90 @@
+"""When the temperature is steady, and how long each period of a run must be."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise
+from statistics import fmean, linear_regression
+
+from bombcal_control.thermometers import Second
+
+STEADY_K_PER_MIN = 0.001  # ISO 1928 A.4, B.4.1, B.4.2; ASTM D5865 10.5.4
+RISE_SCATTER_K = 0.00035  # ours: each period may add this much, 0.013 % of a 2.6 K rise
+BURN_CENTRE_S = 70.0  # about where both drift lines are carried to
+LONGEST_FORE_S, LONGEST_AFTER_S = 720, 1080
+
+
+@dataclass(frozen=True)
+class Periods:
+    """The defaults are ISO 1928's (B.4). D5865 10.5.2 and IS 1448-6 10.4.2 stir for 5 min."""
+
+    equilibrate_s: int = 300
+    fore_s: int = 300
+    shortest_main_s: int = 300
+    longest_main_s: int = 600
+    after_s: int = 300
+
+
+# ASTM D4809 10.8.1 and 10.9.1; NBS Monograph 7 has the same timetable.
+_LIQUID_FUELS = Periods(540, 360, 720, 720, 540)
+_BY_STANDARD = {"astm-d4809": _LIQUID_FUELS, "nbs7": _LIQUID_FUELS}
+
+
+def standard_periods(standard: str) -> Periods:
+    return _BY_STANDARD.get(standard, Periods())
+
+
+def lengthened(periods: Periods, noise_k: float) -> Periods:
+    """Add minutes to the rating periods until the noise no longer matters, within reason.
+
+    >>> lengthened(Periods(), 0.00005).after_s, lengthened(Periods(), 0.0011).after_s
+    (300, 420)
+    """
+
+    def length_s(span_s: int, longest_s: int, gap_s: float) -> int:
+        while span_s < longest_s:
+            lever_s = gap_s + span_s / 2
+            if noise_k * math.sqrt(1 / span_s + 12 * lever_s**2 / span_s**3) <= RISE_SCATTER_K:
+                break
+            span_s += 60
+        return span_s
+
+    after_gap_s = periods.longest_main_s - BURN_CENTRE_S
+    return replace(
+        periods,
+        fore_s=length_s(periods.fore_s, LONGEST_FORE_S, BURN_CENTRE_S),
+        after_s=length_s(periods.after_s, LONGEST_AFTER_S, after_gap_s),
+    )
+
+
+def _increments_k(seconds: Sequence[Second]) -> list[float]:
+    """Rises from minute to minute, each reading being the mean of the minute's first 20 s."""
+    blocks = [seconds[end - 20 : end] for end in range(len(seconds), 19, -60)][::-1]
+    points = [(fmean(s.time_s for s in b), fmean(s.bucket_c for s in b)) for b in blocks]
+    return [60 * (c2 - c1) / (t2 - t1) for (t1, c1), (t2, c2) in pairwise(points)]
+
+
+def _increment_noise_k(noise_k: float) -> float:
+    return noise_k * math.sqrt(2 / 20)
+
+
+def is_steady(seconds: Sequence[Second], noise_k: float) -> bool:
+    """The minutes' increments differ on average by no more than the standards and noise allow."""
+    increments = _increments_k(seconds)
+    if len(increments) < 3:
+        return False
+    mean_k = fmean(increments)
+    deviation_k = fmean(abs(increment - mean_k) for increment in increments)
+    return deviation_k <= math.hypot(STEADY_K_PER_MIN, 2.5 * _increment_noise_k(noise_k))
+
+
+def tail_has_ended(seconds: Sequence[Second], noise_k: float) -> bool:
+    """The last three increments agree. Noise counts against it: too early an end reads low."""
+    increments = _increments_k(seconds[-200:])
+    spread_k = max(increments) - min(increments)
+    return spread_k + 2 * _increment_noise_k(noise_k) <= STEADY_K_PER_MIN / 2
+
+
+def drift_k_per_min(seconds: Sequence[Second]) -> float:
+    times, temperatures = [s.time_s for s in seconds], [s.bucket_c for s in seconds]
+    return 60 * linear_regression(times, temperatures).slope

@@ -1,0 +1,64 @@
+"""How the instrument behaves. The configuration file is validated against these classes."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+from bombcal_control.limits import MAX_JACKET_C, MAX_PULSE_S, MAX_SUPPLY_V, MIN_SUPPLY_V
+from bombcal_control.messages import Mode
+from bombcal_hal.settings import setting
+
+
+@dataclass(frozen=True)
+class IgnitionSettings:
+    max_supply_v: float = setting(
+        MAX_SUPPLY_V, "No firing above this voltage.", gt=MIN_SUPPLY_V, le=MAX_SUPPLY_V
+    )
+    max_pulse_s: float = setting(
+        MAX_PULSE_S, "The firing line is never live for longer.", ge=0.5, le=MAX_PULSE_S
+    )
+    max_current_a: float = setting(12.0, "More than this is a short circuit.", ge=0.5, le=16)
+    trigger: Literal["hold", "countdown"] = setting(
+        "hold", "Fire while the button is held, or after a countdown that the button starts."
+    )
+    countdown_s: float = setting(10.0, "The audible countdown's length.", ge=3, le=60)
+
+
+@dataclass(frozen=True)
+class JacketSettings:
+    mode: Mode = setting(Mode.ISOPERIBOL, "The mode that a new run is offered in.")
+    setpoint_c: float = setting(
+        25.3, "Isoperibol: 0.2 to 0.4 K above the bucket's final temperature.", ge=15, le=38
+    )
+    head_offset_k: float = setting(
+        -0.0025,
+        "Adiabatic: the jacket less the bucket. D4809 wants -0.005 to 0; a lower value cancels "
+        "the stirrer's heat instead.",
+        ge=-0.1,
+        le=0,
+    )
+    feed_forward: bool = setting(True, "Adiabatic: heat ahead of the expected rise.")
+    heater_w: float = setting(600.0, "The heater's rating, used until it is tuned.", ge=10, le=4000)
+    max_c: float = setting(42.0, "The heater trips above this.", ge=25, le=MAX_JACKET_C)
+    standby_s: float = setting(
+        1800.0, "How long after a run the jacket is kept ready for the next.", ge=0, le=14400
+    )
+
+    def __post_init__(self) -> None:
+        if self.setpoint_c > self.max_c - 2:
+            raise ValueError("setpoint_c must be at least 2 K below max_c")
+
+
+@dataclass(frozen=True)
+class Parts:
+    """Optional parts. A run's record names those that are absent."""
+
+    stirrer_sensor: bool = setting(True, "False if nothing senses that the stirrer turns.")
+    jacket_heater: bool = setting(True, "False leaves only the static mode.")
+    cooling_valve: bool = setting(True, "False if the jacket has no cooling water.")
+
+
+@dataclass(frozen=True)
+class ControlSettings:
+    ignition: IgnitionSettings = field(default_factory=IgnitionSettings)
+    jacket: JacketSettings = field(default_factory=JacketSettings)
+    parts: Parts = field(default_factory=Parts)

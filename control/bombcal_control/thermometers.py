@@ -1,0 +1,118 @@
+"""Both probes as the controller uses them: calibrated, judged healthy, averaged each second."""
+
+import math
+from collections import deque
+from itertools import islice
+from typing import NamedTuple
+
+import numpy as np
+
+from bombcal_hal import errors
+from bombcal_hal.probe import Probe
+
+TICK_S = 0.1
+TICKS_A_SECOND = 10
+HEALTHY_WITHIN_S = 0.5  # long enough for a chip to be set up again
+LOST_AFTER_S = 2.0
+HISTORY_S = 3600
+NOISE_SPAN_S = 240
+
+
+class Second(NamedTuple):
+    """The mean of one second's conversions."""
+
+    time_s: float
+    bucket_c: float
+    jacket_c: float
+    bucket_ohm: float
+    jacket_ohm: float
+    heater_duty: float
+    cooling: bool
+
+
+class Channel:
+    def __init__(self, probe: Probe, now_s: float) -> None:
+        self.probe = probe
+        self.gain, self.offset_k = 1.0, 0.0
+        self.fresh_c: float | None = None  # this tick's mean
+        self.healthy_c: float | None = None  # the latest mean, while it is recent
+        self.hiccup: str | None = None  # a conversion refused during this tick
+        self.fault: str | None = None  # no good conversion for LOST_AFTER_S
+        self._good_s = now_s
+        self._cause: str | None = None
+        self._sum_s = self._sum_c = self._sum_ohm = 0.0
+        self._count = 0
+
+    def tick(self, now_s: float) -> None:
+        reading, self.hiccup = self.probe.collect()
+        if reading is None:
+            self.fresh_c, self._cause = None, self.probe.problem or self._cause
+            if now_s - self._good_s > HEALTHY_WITHIN_S:
+                self.healthy_c = None
+            if now_s - self._good_s > LOST_AFTER_S:
+                passing = self._cause in (None, errors.RESET, errors.GLITCH)
+                self.fault = "sensor-lost" if passing else self._cause
+            return
+        self.fresh_c = self.healthy_c = celsius = reading.celsius * self.gain + self.offset_k
+        self._good_s, self._cause, self.fault = now_s, None, None
+        count = reading.conversions
+        self._sum_s += reading.time_s * count
+        self._sum_c += celsius * count
+        self._sum_ohm += reading.ohm * count
+        self._count += count
+
+    def take_mean(self) -> tuple[float, float, float] | None:
+        """Time, temperature and resistance since the last call."""
+        count, sums = self._count, (self._sum_s, self._sum_c, self._sum_ohm)
+        self._sum_s = self._sum_c = self._sum_ohm = 0.0
+        self._count = 0
+        return (sums[0] / count, sums[1] / count, sums[2] / count) if count else None
+
+
+class Thermometers:
+    def __init__(self, bucket: Probe, jacket: Probe, now_s: float) -> None:
+        self.bucket, self.jacket = Channel(bucket, now_s), Channel(jacket, now_s)
+        self.history: deque[Second] = deque(maxlen=HISTORY_S)
+        self.bucket_noise_k: float | None = None  # rms of one-second means
+        self.jacket_noise_k: float | None = None
+        self._ticks = self._heated_ticks = 0
+        self._latest: Second | None = None
+
+    def tick(self, now_s: float, heater_on: bool, cooling: bool) -> Second | None:
+        """Returns a new second's mean on every tenth call, if both probes gave one."""
+        self.bucket.tick(now_s)
+        self.jacket.tick(now_s)
+        self._ticks += 1
+        self._heated_ticks += heater_on
+        if self._ticks % TICKS_A_SECOND:
+            return None
+        bucket, jacket = self.bucket.take_mean(), self.jacket.take_mean()
+        duty, self._heated_ticks = self._heated_ticks / TICKS_A_SECOND, 0
+        if bucket is None or jacket is None:
+            self._latest = None
+            return None
+        second = Second(bucket[0], bucket[1], jacket[1], bucket[2], jacket[2], duty, cooling)
+        self._latest = second
+        self.history.append(second)
+        if self._ticks % (20 * TICKS_A_SECOND) == 0 and len(self.history) >= 15:
+            recent = self.recent(NOISE_SPAN_S)
+            self.bucket_noise_k = _noise_k([each.bucket_c for each in recent])
+            self.jacket_noise_k = _noise_k([each.jacket_c for each in recent])
+        return second
+
+    def shown_c(self) -> tuple[float | None, float | None]:
+        """Bucket and jacket for a display: the last second's mean, while both are healthy."""
+        bucket_c, jacket_c = self.bucket.healthy_c, self.jacket.healthy_c
+        if bucket_c is None or jacket_c is None or not self._latest:
+            return bucket_c, jacket_c
+        return self._latest.bucket_c, self._latest.jacket_c
+
+    def recent(self, seconds: int) -> list[Second]:
+        return list(islice(reversed(self.history), seconds))[::-1]
+
+
+def _noise_k(celsius: list[float]) -> float:
+    """From third differences, which a smooth rise does not reach; steps are trimmed away."""
+    wiggles = np.abs(np.diff(celsius, 3))
+    kept = wiggles[wiggles <= 5 * np.sort(wiggles)[len(wiggles) // 2]]
+    return math.sqrt(float(np.mean(kept**2)) / 20)
