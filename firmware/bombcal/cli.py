@@ -1,8 +1,10 @@
 """The `bombcal` command. A subcommand is imported only when used, so each starts quickly."""
 
 import importlib
+import io
 import os
 import pkgutil
+import sys
 
 import click
 
@@ -35,3 +37,6 @@ class _CommandFolder(click.Group):
 @click.version_option(__version__, prog_name="bombcal")
 def main() -> None:
     """Run an oxygen bomb calorimeter, simulate one, or work out its results."""
+    if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
+        # Windows would pipe in its legacy code page, which has no Δ and no Chinese.
+        sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")

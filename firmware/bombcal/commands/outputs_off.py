@@ -1,0 +1,22 @@
+from pathlib import Path
+
+import click
+
+from bombcal.commands._config import config_option, plain_errors
+from bombcal.config import salvage_config
+
+
+@click.command()
+@config_option
+@click.option("--only", type=click.Choice(["guard", "controller"]), help="Just this one's pins.")
+def command(config_path: Path, only: str | None) -> None:
+    """Drive low the outputs that a stopped process has left behind."""
+    from bombcal.processes.service import open_board
+    from bombcal_hal.pins import CONTROLLER_OUTPUTS, GUARD_OUTPUTS, OutputPins
+
+    names = {"guard": GUARD_OUTPUTS, "controller": CONTROLLER_OUTPUTS}
+    with plain_errors():
+        config = salvage_config(config_path)
+        factory = open_board(config)[0].pin_factory()
+        for owner in [only] if only else names:
+            OutputPins(names[owner], config.pins, factory).all_off()

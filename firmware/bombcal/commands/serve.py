@@ -1,0 +1,40 @@
+import importlib
+import sys
+from pathlib import Path
+
+import click
+
+from bombcal.cli import BadInput
+from bombcal.commands._config import config_option, plain_errors
+from bombcal.config import load_config
+
+_MODULES = {
+    "guard": "bombcal.processes.guard",
+    "controller": "bombcal.processes.controller",
+    "rig": "bombcal.simulated.rig_server",
+}
+
+
+@click.command()
+@config_option
+@click.option(
+    "--only",
+    type=click.Choice([*_MODULES, "web"]),
+    help="Be just this process, as under systemd.",
+)
+def command(config_path: Path, only: str | None) -> None:
+    """Run the whole instrument on real hardware: guard, controller and web server."""
+    with plain_errors():
+        if only == "web":
+            from bombcal.processes import web
+
+            web.run(config_path)
+            return
+        config = load_config(config_path)
+        if only is None:
+            from bombcal.processes import supervisor
+
+            sys.exit(supervisor.run(config_path, config))
+        if only == "rig" and config.simulation is None:
+            raise BadInput(f"{config_path} has no [simulation] table, so there is no rig to run.")
+        importlib.import_module(_MODULES[only]).run(config)

@@ -1,0 +1,132 @@
+import json
+import math
+from dataclasses import asdict
+from itertools import cycle, islice
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from bombcal.cli import BadInput
+from bombcal.commands._config import SENSORS, plain_errors, rig_option
+from bombcal_control.messages import Mode, Tune
+from bombcal_hal.settings import ProbeKind
+from bombcal_hal.sim.faults import FAULTS
+
+if TYPE_CHECKING:
+    from bombcal.simulated.operator import SimulatedRun
+
+
+def _scales(text: str) -> list[float]:
+    try:
+        scales = [float(part) for part in text.split(",")]
+    except ValueError:
+        scales = [math.nan]
+    if not all(0 < scale <= 5 for scale in scales):
+        raise BadInput(
+            f'--energy-scale "{text}" must be numbers above 0 and up to 5, such as 1,0.75,1.25.'
+        )
+    return scales
+
+
+def _row(run: "SimulatedRun") -> dict[str, Any]:
+    return {
+        "outcome": run.outcome,
+        "corrected_rise_k": run.rise.rise_k if run.rise else None,
+        "corrected_rise_uncertainty_k": run.rise.uncertainty_k if run.rise else None,
+        "early": bool(run.burns),
+        "fire_to_result_s": run.fire_to_result_s,
+        "notes": run.notes,
+        **asdict(run.truth),
+    }
+
+
+def _line(number: int, run: "SimulatedRun") -> str:
+    truth = run.truth
+    pulses = ", ".join(f"{pulse_s:.2f} s" for pulse_s in truth.pulses_s) or "none"
+    parts = [f"Run {number}: {run.outcome}{' (early)' if run.burns else ''}"]
+    if run.rise and run.fire_to_result_s:
+        error_percent = 100 * (run.rise.rise_k / truth.true_rise_k - 1)
+        parts += (
+            f"rise {run.rise.rise_k:.4f} K ({error_percent:+.3f} % from the true one)",
+            f"{run.fire_to_result_s / 60:.1f} min from firing",
+            f"peak head {truth.peak_head_k:.3f} K",
+        )
+    return "; ".join([*parts, f"pulse {pulses}", *run.notes])
+
+
+def _write_trace(path: Path, run: "SimulatedRun") -> None:
+    from bombcal_calc import write_run_csv
+
+    if run.trace is not None:
+        rise = run.rise
+        text = write_run_csv(
+            run.trace,
+            method=rise.method if rise and not run.burns else None,
+            fired_at_s=rise.fired_at_s if rise else None,
+            main_end_s=rise.main_end_s if rise and not run.burns else None,
+            burns=run.burns,
+            labels={"simulated": "yes", "outcome": run.outcome},
+        )
+        path.write_text(text, encoding="utf-8", newline="")
+
+
+@click.command()
+@rig_option
+@click.option("--mode", type=click.Choice([mode.value for mode in Mode]), default="isoperibol")
+@click.option("--sensor", type=SENSORS, default="ntc", help="Both probes' kind.")
+@click.option("--runs", type=click.IntRange(1, 10_000), default=1, help="On one instrument.")
+@click.option("--seed", type=int, default=0, help="The same seed gives the same runs.")
+@click.option(
+    "--energy-scale",
+    default="1",
+    metavar="X[,X...]",
+    help="The energy that burns, over what the operator expects; cycled over the runs.",
+)
+@click.option("--early", is_flag=True, help="End early, once two full runs have been learned.")
+@click.option("--fault", type=click.Choice(FAULTS), help="Inject it into every run.")
+@click.option("--tune", "tune_first", is_flag=True, help="Tune the jacket before the first run.")
+@click.option(
+    "--trace-dir",
+    type=click.Path(file_okay=False, path_type=Path),
+    help="Write each run's readings here, for `bombcal analyze`.",
+)
+@click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+def command(
+    rig_path: Path | None,
+    mode: str,
+    sensor: ProbeKind,
+    runs: int,
+    seed: int,
+    energy_scale: str,
+    early: bool,
+    fault: str | None,
+    tune_first: bool,
+    trace_dir: Path | None,
+    as_json: bool,
+) -> None:
+    """Play the operator through consecutive runs on the simulated rig, in virtual time."""
+    from bombcal.simulated.operator import Operator, config_for
+    from bombcal.simulated.virtual import load_rig
+
+    scales, rows = _scales(energy_scale), []
+    with plain_errors():
+        spec = load_rig(rig_path)
+        if trace_dir:
+            trace_dir.mkdir(parents=True, exist_ok=True)
+    operator = Operator(config_for(sensor, spec), spec, seed=seed)
+    if tune_first:
+        operator.follow(Tune())
+    if not as_json:
+        click.echo(f"Simulated {mode} runs with the {sensor} probe. No figure is from hardware.")
+    for number, scale in enumerate(islice(cycle(scales), runs), 1):
+        request = operator.request(Mode(mode), early=early)
+        run = operator.run(request, energy_j=spec.burn.energy_j * scale, fault=fault)
+        rows.append(_row(run))
+        if trace_dir:
+            with plain_errors():
+                _write_trace(trace_dir / f"run-{number:03}.csv", run)
+        if not as_json:
+            click.echo(_line(number, run))
+    if as_json:
+        click.echo(json.dumps({"simulated": True, "runs": rows}, indent=2))

@@ -1,0 +1,122 @@
+"""The configuration file: its schema, and reading it."""
+
+import contextlib
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from bombcal.toml_file import ConfigError, read_toml, validated
+from bombcal_control.settings import ControlSettings
+from bombcal_hal.curves import curve_of, reference_ohm_of
+from bombcal_hal.settings import BalanceSettings, ProbeSettings, Wiring, setting
+
+__all__ = [
+    "Config",
+    "ConfigError",
+    "SimulationSettings",
+    "load_config",
+    "parse_config",
+    "salvage_config",
+]
+
+DEFAULT_CONFIG = Path("/var/lib/bombcal/config.toml")
+COLDEST_WATER_C = 15.0
+
+
+@dataclass(frozen=True)
+class WebSettings:
+    host: str = setting("0.0.0.0", "The address to listen on. 127.0.0.1 keeps it off the network.")
+    port: int = setting(8080, "The port. 0 takes any free one.", ge=0, le=65535)
+    host_names: tuple[str, ...] = setting(
+        (), "Names by which browsers may ask for it, besides its own name and addresses."
+    )
+
+
+@dataclass(frozen=True)
+class SimulationSettings:
+    """If this table is present, the simulated rig replaces the hardware."""
+
+    speed: float = setting(1.0, "How much quicker than real time, at most.", ge=1, le=1000)
+    rig: Path | None = setting(None, "A rig file. The reference rig if unset.")
+    seed: int = setting(0, "For the rig's noise and scatter.")
+
+
+@dataclass(frozen=True)
+class Config(ControlSettings, Wiring):
+    format: int = setting(1, "This file's format version.", ge=1, le=1)
+    data_dir: Path = setting(DEFAULT_CONFIG.parent, "Where the records are kept.")
+    run_dir: Path = setting(Path("/run/bombcal"), "Where the processes find each other.")
+    balance: BalanceSettings = field(default_factory=BalanceSettings)
+    web: WebSettings = field(default_factory=WebSettings)
+    simulation: SimulationSettings | None = None
+
+    def __post_init__(self) -> None:
+        taken = {("I2C address", self.supply_monitor.i2c_address): "supply_monitor"}
+        for role, probe in self.probes.items():
+            name = f"{role}_probe"
+            place = (
+                "I2C address" if probe.kind == "ads122c04" else "chip select",
+                probe.address(role),
+            )
+            if place in taken:
+                raise ValueError(f"{taken[place]} and {name} have the same {place[0]}: change one")
+            taken[place] = name
+            _check_range(name, probe)
+
+
+def _check_range(name: str, probe: ProbeSettings) -> None:
+    curve, reference_ohm = curve_of(probe), reference_ohm_of(probe)
+    try:
+        largest_ohm = max(curve.ohm(COLDEST_WATER_C), curve.ohm(50.0))
+    except ArithmeticError:
+        raise ValueError(
+            f"{name}.steinhart_hart describes no thermistor: check A, B and C"
+        ) from None
+    if probe.kind != "ads122c04" and reference_ohm > 10_000:
+        raise ValueError(f"{name}.reference_ohm is over the MAX31865's 10000 ohm")
+    if largest_ohm >= reference_ohm:
+        raise ValueError(
+            f"{name} reaches {largest_ohm:.0f} ohm between 15 and 50 °C, which is past its "
+            f"{reference_ohm:.0f} ohm reference: use a probe and a board that match"
+        )
+
+
+def parse_config(table: dict[str, Any], path: Path) -> Config:
+    """Relative paths count from the file's folder, so that every process finds the same ones."""
+
+    def anchored(values: Any, *keys: str) -> Any:
+        if not isinstance(values, dict):
+            return values
+        paths = {key: values[key] for key in keys if isinstance(values.get(key), str)}
+        return values | {key: str(path.absolute().parent / text) for key, text in paths.items()}
+
+    table = anchored(table, "data_dir", "run_dir")
+    if "simulation" in table:
+        table["simulation"] = anchored(table["simulation"], "rig")
+    return validated(Config, table, path)
+
+
+def load_config(path: Path) -> Config:
+    return parse_config(read_toml(path), path)
+
+
+def salvage_config(path: Path) -> Config:
+    """Every table that is valid by itself, for showing an error or switching off in spite of it.
+
+    Unless [web] is known to be right the pages stay on loopback, since it may have said so.
+    """
+    closed: dict[str, Any] = {"host": "127.0.0.1"}
+    try:
+        table = read_toml(path)
+    except ConfigError:
+        return parse_config({"web": closed}, path)
+    with contextlib.suppress(ConfigError):
+        return parse_config(table, path)
+    kept: dict[str, Any] = {"web": closed} if "web" in table else {}
+    if "simulation" in table:
+        kept["simulation"] = {}  # A mistake in a simulation never reaches for real pins.
+    for key, value in table.items():
+        with contextlib.suppress(ConfigError):
+            parse_config(kept | {key: value}, path)
+            kept[key] = value
+    return parse_config(kept, path)

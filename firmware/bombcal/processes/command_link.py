@@ -1,0 +1,119 @@
+"""Commands and snapshots between the controller and its clients, as lines of JSON."""
+
+import contextlib
+import json
+import queue
+import socket
+import threading
+import time
+import typing
+from concurrent.futures import Future
+from dataclasses import asdict
+from functools import cache
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, BinaryIO
+
+from pydantic import TypeAdapter
+
+from bombcal.processes.addresses import connect, look_up, publish
+from bombcal_control.messages import Abort, Command, Notice, Snapshot
+
+if TYPE_CHECKING:
+    from bombcal_control.controller import Controller
+
+ANSWER_WITHIN_S = 3.0
+LONGEST_LINE = 65536
+_COMMANDS = {kind.__name__: kind for kind in typing.get_args(Command)}
+
+
+@cache
+def _adapter(kind: Any) -> TypeAdapter[Any]:
+    return TypeAdapter(kind)
+
+
+class CommandServer:
+    """Threads do the waiting. The loop only calls `answer`, which finds requests in a queue."""
+
+    def __init__(self, run_dir: Path) -> None:
+        self._listener, self._secret = publish(run_dir, "controller", socket.SOCK_STREAM)
+        self._requests: queue.SimpleQueue[
+            tuple[Command | None, float, Future[Snapshot | Notice | None]]
+        ] = queue.SimpleQueue()
+        threading.Thread(target=self._accept, daemon=True).start()
+
+    def answer(self, controller: "Controller") -> None:
+        for _ in range(self._requests.qsize()):
+            command, sent_s, future = self._requests.get()
+            if command is None:
+                future.set_result(controller.snapshot())
+            elif isinstance(command, Abort) or time.monotonic() - sent_s < ANSWER_WITHIN_S - 0.5:
+                future.set_result(controller.handle(command))
+            else:  # Its sender has been told that it failed.
+                future.set_exception(ConnectionError())
+
+    def _accept(self) -> None:
+        while True:
+            with contextlib.suppress(OSError):
+                stream, _ = self._listener.accept()
+                threading.Thread(target=self._serve, args=(stream,), daemon=True).start()
+
+    def _serve(self, stream: socket.socket) -> None:
+        with stream, stream.makefile("rb") as lines:  # noqa: SIM117 - closing must not be hidden
+            with contextlib.suppress(OSError, ValueError, KeyError):
+                stream.settimeout(ANSWER_WITHIN_S)
+                if lines.readline(64).strip() != self._secret:
+                    return
+                stream.settimeout(None)
+                while line := lines.readline(LONGEST_LINE):
+                    name, fields, sent_s = json.loads(line)
+                    command = name and _adapter(_COMMANDS[name]).validate_python(fields)
+                    future: Future[Snapshot | Notice | None] = Future()
+                    self._requests.put((command, sent_s, future))
+                    answer = future.result()
+                    stream.sendall(json.dumps(answer and asdict(answer)).encode() + b"\n")
+
+
+class RemoteInstrument:
+    """The controller, from another process."""
+
+    def __init__(self, run_dir: Path) -> None:
+        self._run_dir = run_dir
+        self._lock = threading.Lock()
+        self._watching: tuple[socket.socket, BinaryIO] | None = None
+
+    def snapshot(self) -> Snapshot:
+        if not self._lock.acquire(timeout=ANSWER_WITHIN_S):
+            raise ConnectionError("The controller does not answer.")
+        try:
+            connection, self._watching = self._watching or self._connect(), None
+            snapshot: Snapshot = _adapter(Snapshot).validate_json(_exchange(connection, None))
+            self._watching = connection
+        finally:
+            self._lock.release()
+        return snapshot
+
+    def send(self, command: Command) -> Notice | None:
+        """On a connection of its own, so that an abort never queues behind the viewers."""
+        connection = self._connect()
+        with connection[0], connection[1]:
+            refusal = json.loads(_exchange(connection, command))
+        return None if refusal is None else Notice(**refusal)
+
+    def _connect(self) -> tuple[socket.socket, BinaryIO]:
+        try:
+            stream = connect(look_up(self._run_dir, "controller"), ANSWER_WITHIN_S)
+        except OSError as error:
+            raise ConnectionError("The controller is not running.") from error
+        return stream, stream.makefile("rb")
+
+
+def _exchange(connection: tuple[socket.socket, BinaryIO], command: Command | None) -> bytes:
+    stream, lines = connection
+    name, fields = (type(command).__name__, asdict(command)) if command else (None, None)
+    with contextlib.suppress(OSError):
+        stream.sendall(json.dumps([name, fields, time.monotonic()]).encode() + b"\n")
+        if (line := lines.readline(LONGEST_LINE)).endswith(b"\n"):
+            return line
+    lines.close()
+    stream.close()
+    raise ConnectionError("The controller does not answer.")

@@ -1,0 +1,71 @@
+"""The controller's process."""
+
+import gc
+import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
+
+from bombcal.config import Config
+from bombcal.processes.addresses import problem_file, write_atomically
+from bombcal.processes.command_link import CommandServer
+from bombcal.processes.lease_link import ControllerEnd
+from bombcal.processes.service import Service, open_board
+from bombcal.recorder import Recorder, recall
+from bombcal_control.controller import Controller
+from bombcal_control.loop import Clock, run_loop
+from bombcal_hal.errors import HardwareError
+from bombcal_hal.hardware import Hardware, open_hardware
+from bombcal_records import Store
+
+THREAD_TURN_S = 0.0002  # how long a fit or the recorder can keep the loop from the interpreter
+
+
+def run(config: Config) -> None:
+    service = Service()
+    try:
+        board, clock = open_board(config)
+        hardware = open_hardware(board, config)
+    except HardwareError as error:
+        write_atomically(problem_file(config.run_dir), str(error))
+        raise
+    problem_file(config.run_dir).unlink(missing_ok=True)
+    with Store(config.data_dir) as store:
+        store.interrupt_open_runs()
+        control(service, config, store, hardware, clock)
+
+
+def control(
+    service: Service, config: Config, store: Store, hardware: Hardware, clock: Clock
+) -> None:
+    recorder, executor = Recorder(store, config), ThreadPoolExecutor(1, "fits")
+    controller = Controller(
+        hardware,
+        ControllerEnd(config.run_dir),
+        config,
+        learned=recall(store, config),
+        emit=recorder.emit,
+        executor=executor,
+        simulated=config.simulation is not None,
+        now_s=clock.now_s(),
+    )
+    commands = CommandServer(config.run_dir)
+
+    def step(now_s: float) -> None:
+        controller.step(now_s)
+        commands.answer(controller)
+
+    sys.setswitchinterval(THREAD_TURN_S)
+    gc.freeze()  # A full collection over all that is imported would take several steps.
+    service.ready(config.run_dir, "controller")
+    try:
+        run_loop(
+            step,
+            controller.period_s,
+            clock,
+            lambda: service.keep_going() and not controller.restart_wanted,
+        )
+    finally:
+        controller.shut_down()
+        time.sleep(0.1)  # for the last answer to leave
+        recorder.close()
+        executor.shutdown(cancel_futures=True)

@@ -1,0 +1,92 @@
+"""The web server's process, and the server that the demo shares."""
+
+import contextlib
+import logging
+import socket
+import threading
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+import waitress
+
+from bombcal.config import Config, SimulationSettings, salvage_config
+from bombcal.device import ThisComputer
+from bombcal.processes.command_link import RemoteInstrument
+from bombcal.processes.service import Service
+from bombcal_control.messages import Instrument
+from bombcal_records import Store
+from bombcal_webui import Station, create_app
+
+LARGEST_REQUEST_BYTES = 512 * 2**20  # a backup; the pages set a lower limit for each route
+PRACTICE_SPEED = 20.0
+
+
+def listen(host: str, port: int) -> socket.socket:
+    try:
+        family = socket.AF_INET6 if ":" in host else socket.AF_INET
+        return socket.create_server((host, port), family=family, backlog=128)
+    except OSError as error:
+        raise OSError(
+            f"Cannot listen on {host}, port {port}: {error.strerror}. Choose another port."
+        ) from error
+
+
+def serve(
+    service: Service,
+    listener: socket.socket,
+    station: Station,
+    device: ThisComputer,
+    on_ready: Callable[[], None],
+) -> None:
+    with contextlib.ExitStack() as started:
+
+        def practice() -> Station:
+            from bombcal.simulated.paced import paced_station
+
+            config = replace(Config(), simulation=SimulationSettings(speed=PRACTICE_SPEED))
+            store = started.enter_context(Store(station.store.data_dir / "practice"))
+            # Two calibration runs, since a Raspberry Pi takes a while to simulate each.
+            return started.enter_context(paced_station(store, lambda: config, calibration_runs=2))
+
+        app = create_app(station, device, practice=practice)
+        logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # Viewers queue all the time.
+        server = waitress.create_server(
+            app,
+            sockets=[listener],
+            threads=app.config["SERVER_THREADS"],
+            connection_limit=400,
+            max_request_body_size=LARGEST_REQUEST_BYTES,
+            asyncore_use_poll=True,
+            ident="bombcal",
+        )
+        thread = threading.Thread(target=server.run, name="server", daemon=True)
+        thread.start()
+        on_ready()
+        while thread.is_alive() and service.keep_going():
+            time.sleep(0.2)
+
+
+def run(config_path: Path) -> None:
+    """It starts even with a wrong configuration, so as to show the error."""
+    service, config = Service(), salvage_config(config_path)
+    listener = listen(config.web.host, config.web.port)
+    instrument: Instrument = RemoteInstrument(config.run_dir)
+    stand_ins = None
+    if config.simulation is not None:
+        from bombcal.simulated.attended import AttendedInstrument
+        from bombcal.simulated.rig_client import call_rig
+        from bombcal.simulated.stand_ins import RigStandIns
+
+        stand_ins = RigStandIns(partial(call_rig, config.run_dir))
+        instrument = AttendedInstrument(instrument, stand_ins)
+    device = ThisComputer(config_path, instrument, listener.getsockname()[:2], owns_computer=True)
+
+    def on_ready() -> None:
+        print(f"bombcal is at {device.address()}", flush=True)
+        service.ready(config.run_dir, "web")
+
+    with Store(config.data_dir) as store:
+        serve(service, listener, Station(instrument, store, stand_ins), device, on_ready)

@@ -1,0 +1,187 @@
+"""Plays the operator through consecutive runs in virtual time, and scores them against the rig."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+from bombcal.config import Config
+from bombcal.simulated.stand_ins import HANDS, PRESS_S, RigStandIns
+from bombcal.simulated.virtual import VirtualInstrument
+from bombcal_calc import Burn, Rise, Trace, corrected_rise, predict_rise
+from bombcal_control import messages
+from bombcal_control.events import Event, RunEnded, RunStarted, SecondRead
+from bombcal_control.learned import Learned
+from bombcal_control.messages import Charge, Mode, Progress, StartRun, State
+from bombcal_control.states import IN_RUN
+from bombcal_control.study import trace_of
+from bombcal_control.thermometers import Second
+from bombcal_hal.settings import ProbeKind, ProbeSettings
+from bombcal_hal.sim import faults
+from bombcal_hal.sim.rig import Truth
+from bombcal_hal.sim.spec import RigSpec
+
+RELOADING_S = 180.0
+PATIENCE_S = 1500.0  # with an interlock that will not close
+OXYGEN_MPA = 3.0
+
+
+def config_for(sensor: ProbeKind, spec: RigSpec, base: Config | None = None) -> Config:
+    """What an owner would know of this rig, and no more."""
+    base, probe = base or Config(), ProbeSettings(kind=sensor)
+    jacket = replace(base.jacket, heater_w=spec.jacket.heater_w)
+    return replace(base, bucket_probe=probe, jacket_probe=probe, jacket=jacket)
+
+
+@dataclass(frozen=True)
+class SimulatedRun:
+    outcome: str
+    notes: tuple[str, ...]
+    truth: Truth
+    facts: dict[str, float]
+    trace: Trace | None = None  # from the fore-period on
+    rise: Rise | None = None
+    burns: tuple[Burn, ...] = ()  # those that an early result came from
+    fire_to_result_s: float | None = None
+
+
+class Operator:
+    def __init__(
+        self,
+        config: Config,
+        spec: RigSpec,
+        *,
+        seed: int,
+        emit: Callable[[Event], None] | None = None,
+        learned: Learned | None = None,
+    ) -> None:
+        self._spec, self._also_emit = spec, emit
+        self._seconds: list[Second] = []
+        self._ended: RunEnded | None = None
+        self._runs = 0
+        self.instrument = VirtualInstrument(
+            config, spec, seed=seed, emit=self._note, learned=learned
+        )
+        self.instrument.run_for(2)
+
+    def request(self, mode: Mode, *, declared_scale: float = 1.0, early: bool = False) -> StartRun:
+        """The rig's own charge, as the operator knows it from its mass and its certificate."""
+        volume_ml = self._spec.calorimeter.bomb_volume_ml
+        energy_j = self._spec.burn.energy_j * declared_scale
+        charge = Charge(energy_j, OXYGEN_MPA, "iso1928", volume_ml, 100 * volume_ml, 4.0, False)
+        return StartRun(self._runs + 1, mode, charge, early=early)
+
+    def prepare(
+        self,
+        request: StartRun,
+        *,
+        energy_j: float | None = None,
+        slowness: float = 1.0,
+        fault: str | None = None,
+    ) -> str | None:
+        """Load the bomb, start, and wait until it can fire. Returns why it cannot, if so."""
+        instrument, rig = self.instrument, self.instrument.rig
+        rig.set_switch("key_armed", False)
+        if self._runs:
+            faults.mend(rig)
+            instrument.run_for(RELOADING_S)
+            instrument.controller.handle(messages.Acknowledge())
+        self._runs += 1
+        self._seconds, self._ended = [], None
+        rig.load(self._spec.burn.energy_j if energy_j is None else energy_j, slowness=slowness)
+        if fault:
+            faults.plan(rig, fault)
+        instrument.run_for(5)
+        controller = instrument.controller
+        if refusal := controller.handle(request):
+            return refusal.code
+        controller.handle(messages.ConfirmChecklist(submerged=True, no_leak=True, not_dropped=True))
+        rig.set_switch("key_armed", True)
+        deadline_s = rig.now_s + PATIENCE_S
+        while controller.state in IN_RUN:
+            instrument.run_for(5)
+            if controller.state is State.READY or rig.now_s > deadline_s:
+                blockers = [blocker.code for blocker in controller.snapshot().blockers]
+                if not blockers:
+                    return None
+                if blockers != ["not-steady"]:
+                    controller.handle(messages.Abort())
+                    return blockers[0]
+        return self._ended_outcome()
+
+    def run(
+        self,
+        request: StartRun,
+        *,
+        energy_j: float | None = None,
+        slowness: float = 1.0,
+        fault: str | None = None,
+    ) -> SimulatedRun:
+        instrument, rig = self.instrument, self.instrument.rig
+        outcome = self.prepare(request, energy_j=energy_j, slowness=slowness, fault=fault)
+        controller = instrument.controller
+        while controller.state in IN_RUN:
+            if controller.state is State.READY:
+                rig.hold_button(PRESS_S)
+                instrument.run_for(PRESS_S + 1)
+            instrument.run_for(1)
+        return self._score(outcome or self._ended_outcome())
+
+    def follow(self, command: messages.Command) -> Progress:
+        """Start a procedure and obey its prompts, to its end."""
+        instrument, rig = self.instrument, self.instrument.rig
+        if refusal := instrument.controller.handle(command):
+            raise ValueError(f"{refusal.message} {refusal.advice}")
+        stand_ins = RigStandIns(lambda name, *arguments: HANDS[name](rig, *arguments))
+        while True:
+            instrument.run_for(1)
+            progress = instrument.controller.snapshot().progress
+            assert progress is not None
+            stand_ins.set_up_for(progress.step)
+            name, _, level = progress.step.partition("=")
+            if name == "button_held":
+                rig.hold_button(PRESS_S if level == "1" else 0.0)
+            elif level:
+                rig.set_switch(name, level == "1")
+            elif name == "fire":
+                rig.set_switch("key_armed", True)
+                if rig.now_s % 6 < 1:
+                    rig.hold_button(PRESS_S)
+            if progress.finished:
+                return progress
+
+    def _ended_outcome(self) -> str:
+        assert self._ended is not None
+        return self._ended.outcome
+
+    def _note(self, event: Event) -> None:
+        if isinstance(event, RunStarted):
+            self._seconds = []
+        elif isinstance(event, SecondRead):
+            self._seconds.append(event.second)
+        elif isinstance(event, RunEnded):
+            self._ended = event
+        if self._also_emit:
+            self._also_emit(event)
+
+    def _score(self, outcome: str) -> SimulatedRun:
+        ended, truth = self._ended, self.instrument.rig.truth()
+        status = self.instrument.controller.snapshot().run
+        if ended is None or status is None:
+            return SimulatedRun(outcome, (), truth, {})
+        seconds = [s for s in self._seconds if s.time_s >= (status.fore_start_s or 0.0)]
+        notes = tuple(note.code for note in status.notes)
+        trace = trace_of(seconds) if len(seconds) > 10 else None
+        run = SimulatedRun(outcome, notes, truth, dict(ended.facts), trace)
+        if outcome != "complete" or trace is None or status.fired_at_s is None:
+            return run
+        burns = tuple(Burn.from_dict(burn) for burn in ended.burns or ())
+        if burns:
+            rise = predict_rise(trace, burns, fired_at_s=status.fired_at_s).rise
+        else:
+            rise = corrected_rise(
+                trace,
+                method=ended.method,
+                fired_at_s=status.fired_at_s,
+                main_end_s=status.main_end_s,
+            )
+        fire_to_result_s = status.elapsed_s - status.fired_at_s
+        return replace(run, rise=rise, burns=burns, fire_to_result_s=fire_to_result_s)

@@ -1,0 +1,98 @@
+"""The virtual instrument in a thread, paced against real time: the demo, and practice mode."""
+
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from bombcal.config import Config, SimulationSettings
+from bombcal.recorder import Recorder, recall
+from bombcal.simulated.attended import AttendedInstrument
+from bombcal.simulated.seed import seed_calibrated_bomb
+from bombcal.simulated.stand_ins import HANDS, RigStandIns
+from bombcal.simulated.virtual import VirtualInstrument, load_rig
+from bombcal_control.messages import Command, Notice, Snapshot, State
+from bombcal_records import Store
+from bombcal_webui import Station
+
+SLICE_S = 0.05
+
+
+class PacedInstrument:
+    def __init__(self, store: Store, read_config: Callable[[], Config]) -> None:
+        self._store, self._read_config = store, read_config
+        self._lock = threading.Lock()
+        self._closing = threading.Event()
+        self._power_up()
+        self._thread = threading.Thread(target=self._run, name="rig", daemon=True)
+        self._thread.start()
+
+    def snapshot(self) -> Snapshot:
+        with self._lock:
+            if not self._thread.is_alive():
+                raise ConnectionError("The simulated controller has stopped.")
+            return self._virtual.controller.snapshot()
+
+    def send(self, command: Command) -> Notice | None:
+        with self._lock:
+            return self._virtual.controller.handle(command)
+
+    def do(self, name: str, *arguments: Any) -> None:
+        with self._lock:
+            HANDS[name](self._virtual.rig, *arguments)
+            self._virtual.run_for(0.1)  # so that the next command finds it done
+
+    def close(self) -> None:
+        self._closing.set()
+        self._thread.join()
+        self._power_down()
+
+    def _power_up(self) -> None:
+        config = self._read_config()
+        simulation = config.simulation or SimulationSettings()
+        self._speed, self._recorder = simulation.speed, Recorder(self._store, config)
+        self._virtual = VirtualInstrument(
+            config,
+            load_rig(simulation.rig),
+            seed=simulation.seed + self._store.runs.search(per_page=1).total,
+            emit=self._recorder.emit,
+            learned=recall(self._store, config),
+        )
+        self._virtual.run_for(2)
+
+    def _power_down(self) -> None:
+        self._virtual.controller.shut_down()
+        self._recorder.close()
+
+    def _run(self) -> None:
+        due_s = time.monotonic()
+        while not self._closing.wait(max(0.002, due_s - time.monotonic())):
+            due_s = max(due_s, time.monotonic() - SLICE_S) + SLICE_S
+            with self._lock:
+                if self._virtual.controller.restart_wanted:
+                    self._power_down()
+                    self._power_up()
+                self._virtual.run_for(SLICE_S * (1.0 if self._awaits_a_person() else self._speed))
+
+    def _awaits_a_person(self) -> bool:
+        """People do not speed up, so the rig waits for them in real time."""
+        controller = self._virtual.controller
+        if controller.state is State.SELF_TEST:
+            progress = controller.snapshot().progress
+            return progress is not None and progress.step not in ("", "one-bath")
+        return controller.state is State.READY
+
+
+@contextmanager
+def paced_station(
+    store: Store, read_config: Callable[[], Config], *, calibration_runs: int
+) -> Iterator[Station]:
+    store.interrupt_open_runs()
+    seed_calibrated_bomb(store, read_config(), calibration_runs)
+    instrument = PacedInstrument(store, read_config)
+    stand_ins = RigStandIns(instrument.do)
+    try:
+        yield Station(AttendedInstrument(instrument, stand_ins), store, stand_ins)
+    finally:
+        instrument.close()
