@@ -85,8 +85,8 @@ def create_app(
     app = build(real)
     if practice is not None:
         real.practice = Bench(practice, device, real=real)
-        mounts = {menu.PRACTICE_ROOT: build(real.practice)}
-        app.wsgi_app = DispatcherMiddleware(app.wsgi_app, mounts)  # type: ignore[method-assign]
+        both = DispatcherMiddleware(app.wsgi_app, {menu.PRACTICE_ROOT: build(real.practice)})
+        app.wsgi_app = both  # type: ignore[method-assign]
     return app
 
 

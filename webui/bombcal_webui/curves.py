@@ -9,11 +9,12 @@ from bombcal_control.messages import RunStatus
 from bombcal_records import Reading, Run, RunChart
 
 _MOST_POINTS = 1500  # more than a screen is wide
+_OVERLAID_FORE_S = 300
 
 
-def _thinned(readings: Sequence[Reading], most: int = _MOST_POINTS) -> list[Reading]:
+def _thinned(readings: Sequence[Reading]) -> list[Reading]:
     """The last reading is always kept: a live page asks for those after it."""
-    return list(readings[:: -math.ceil(len(readings) / most)])[::-1] if readings else []
+    return list(readings[:: -math.ceil(len(readings) / _MOST_POINTS)])[::-1] if readings else []
 
 
 def _rows(readings: Sequence[Reading]) -> list[tuple[float, float, float | None]]:
@@ -44,18 +45,22 @@ def stored(readings: Sequence[Reading], run: Run, rise: Rise | None) -> dict[str
     return {"rows": _rows(readings), **marks}
 
 
+def _from_firing(readings: Sequence[Reading], fired_at_s: float | None) -> list[list[float]]:
+    if not readings:
+        return []
+    origin = min(readings, key=lambda row: abs(row.time_s - (fired_at_s or 0)))
+    shown = [row for row in readings if row.time_s >= origin.time_s - _OVERLAID_FORE_S]
+    return [
+        [round((row.time_s - origin.time_s) / 60, 3), round(row.bucket_c - origin.bucket_c, 4)]
+        for row in _thinned(shown)
+    ]
+
+
 def overlay(runs: Sequence[tuple[Sequence[Reading], float | None]]) -> dict[str, Any]:
     """Each curve is moved so that its firing, or else its start, lies at the origin."""
-    series = []
-    for index, (readings, fired_at_s) in enumerate(runs):
-        after = [row for row in readings if fired_at_s is None or row.time_s >= fired_at_s]
-        origin = (after or readings or [None])[0]
-        points = [
-            (round((row.time_s - origin.time_s) / 60, 3), round(row.bucket_c - origin.bucket_c, 4))
-            for row in _thinned(readings, _MOST_POINTS // 2)
-            if origin and row.time_s >= origin.time_s - 300
-        ]
-        series.append({"style": f"series-{index}", "points": points})
+    series = [
+        {"style": f"series-{index}", "points": _from_firing(*run)} for index, run in enumerate(runs)
+    ]
     return {"xLabel": "min from firing", "yLabel": "K", "series": series}
 
 

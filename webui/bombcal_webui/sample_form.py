@@ -8,8 +8,11 @@ from bombcal_records import Inputs
 from bombcal_webui.access import preferences, results_hidden
 from bombcal_webui.bench import bench, store
 from bombcal_webui.forms import Field, choice
-from bombcal_webui.words import KINDS, STANDARD_TITLES, phrase
+from bombcal_webui.words import KINDS, MODES, STANDARD_TITLES, phrase
 
+KIND = choice("kind", "The kind of run", KINDS)
+MODE = choice("mode", "Mode", MODES)
+BOMB_ID = Field("bomb_id", "Bomb", kind="count")
 STANDARD = choice("standard", "Standard", STANDARD_TITLES)
 COMMENT = Field("comment", "Comment", kind="text", wide=True)
 HEAT_CAPACITY = Field("heat_capacity_j_per_k", "Heat capacity", "J/K", hint="the bomb's")
@@ -60,10 +63,6 @@ def particulars(kind: str) -> list[Field]:
     if kind in ("calibration", "check"):
         return named("certified_uncertainty_j_per_g")
     return named("material", "formula")
-
-
-def checked_kind(kind: str) -> str:
-    return str(choice("kind", "The kind of run", KINDS).read(kind) or "sample")
 
 
 def habits(kind: str) -> dict[str, str]:

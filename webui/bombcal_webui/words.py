@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from datetime import datetime
 
 from bombcal_calc import ENERGY_UNITS, STANDARDS
-from bombcal_control.messages import State
+from bombcal_control.messages import Notice, Snapshot, State
 from bombcal_webui.access import preferences
 
 MISSING = "—"
@@ -27,7 +27,7 @@ STATES = {
     State.SELF_TEST: "Self-test",
 }
 # These hold up every run for a while, and the guide has its own words for them.
-ROUTINE_BLOCKERS = ("checklist", "not-steady", "disarmed")
+_ROUTINE_BLOCKERS = ("checklist", "not-steady", "disarmed")
 
 _PROPER_NAMES = {
     "regnault-pfaundler": "Regnault-Pfaundler",
@@ -44,6 +44,10 @@ _FACTS = {
     "jacket_span_k": ("Span of the jacket", "K"),
     "probe_noise_k": ("Probe noise", "K"),
 }
+
+
+def open_interlocks(snapshot: Snapshot) -> list[Notice]:
+    return [each for each in snapshot.blockers if each.code not in _ROUTINE_BLOCKERS]
 
 
 def fixed(value: float | None, decimals: int = 0) -> str:

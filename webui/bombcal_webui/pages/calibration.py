@@ -1,6 +1,7 @@
 """A bomb's heat capacity: the one in force, the series under way, and the control chart."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from flask import Blueprint, render_template, request, url_for
@@ -12,12 +13,11 @@ from bombcal_webui import curves, sample_form, starting
 from bombcal_webui.access import Access, allow, operator, preferences, results_hidden
 from bombcal_webui.bench import bench, store
 from bombcal_webui.forms import Field, choice, done, read
-from bombcal_webui.words import MODES
 
 blueprint = Blueprint("calibration", __name__, url_prefix="/calibration")
 
-_BOMB = Field("bomb_id", "Bomb", kind="count", required=True)
-_MODE = Field("mode", "Mode", kind="choice", choices=MODES, required=True)
+_BOMB = replace(sample_form.BOMB_ID, required=True)
+_MODE = replace(sample_form.MODE, required=True)
 _MODELS: Mapping[str, tuple[str, Mapping[str, bool]]] = {
     "": ("The standard's way", {}),
     "mean": ("Mean of a series", {"rolling": False}),

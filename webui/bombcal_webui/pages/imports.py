@@ -1,5 +1,7 @@
 """A run from a file that another instrument wrote."""
 
+from urllib.parse import urlencode
+
 from flask import Blueprint, render_template, request, url_for
 from werkzeug import Response
 
@@ -8,7 +10,6 @@ from bombcal_webui import sample_form
 from bombcal_webui.access import Access, allow, operator, preferences, results_hidden
 from bombcal_webui.bench import store
 from bombcal_webui.forms import Field, choice, done, read, uploaded_file
-from bombcal_webui.words import MODES
 
 blueprint = Blueprint("imports", __name__, url_prefix="/import")
 
@@ -23,7 +24,6 @@ _READING = (
     Field("encoding", "Encoding", kind="text", hint="such as cp1252"),
     Field("sheet", "Sheet", kind="text"),
 )
-_MODE = choice("mode", "Mode", MODES)
 
 
 @blueprint.get("")
@@ -31,7 +31,8 @@ _MODE = choice("mode", "Mode", MODES)
 def page() -> str:
     bombs = {str(bomb.bomb_id): bomb.details.name for bomb in store().bombs.all(simulated=False)}
     sample = sample_form.named("name", "mass_g", "kind", "certified_j_per_g")
-    sample += [sample_form.STANDARD, _MODE, choice("bomb_id", "Bomb", {"": "Another one"} | bombs)]
+    sample += [sample_form.STANDARD, sample_form.MODE]
+    sample.append(choice("bomb_id", "Bomb", {"": "Another one"} | bombs))
     if not results_hidden():
         sample.append(sample_form.HEAT_CAPACITY)
     groups = {"Sample": sample, "How to read the file": _READING}
@@ -49,7 +50,7 @@ def upload() -> Response:
         # It holds no readings, so it makes no record: it fills in the calculator.
         given = {"rise_k": parr.rise_k, "heat_capacity_j_per_k": parr.heat_capacity_j_per_k}
         query = given | parr.sample.to_text() | read([sample_form.STANDARD], request.form)
-        target = url_for("calculators.one", key="result", **query)
+        target = f"{url_for('calculators.one', key='result')}?{urlencode(query)}"
         return done(target, " ".join((parr.how_read, *parr.warnings)))
     run_id = store().runs.import_file(
         content,
@@ -57,6 +58,6 @@ def upload() -> Response:
         inputs=sample_form.read_inputs({**request.form, "name": request.form.get("name") or name}),
         operator=operator(),
         read_options=read(_READING, request.form),
-        **read((_MODE, Field("bomb_id", "Bomb", kind="count")), request.form),
+        **read((sample_form.MODE, sample_form.BOMB_ID), request.form),
     )
     return done(url_for("record.page", run_id=run_id), "Imported.")

@@ -1,6 +1,7 @@
 """The first step of a run: the sample and the bomb."""
 
 from dataclasses import replace
+from typing import Any
 
 from flask import Blueprint, redirect, render_template, request, url_for
 from werkzeug import Response
@@ -20,7 +21,7 @@ _ON_THE_FIRST_TAB = ("oxygen_mpa", "wire_fitted_mm")
 _EARLY = Field("early", "End early, once the rise is predicted", kind="flag")
 _OPERATOR = Field("operator", "Operator", kind="text")
 _QUEUE_ID = Field("queue_id", "The queue's entry", kind="count")
-_ORDER = (Field("bomb_id", "Bomb", kind="count"), choice("mode", "Mode", MODES), _EARLY, _QUEUE_ID)
+_ORDER = (sample_form.BOMB_ID, sample_form.MODE, _EARLY, _QUEUE_ID)
 _SIMULATED_WIRE_MM = "100"
 
 
@@ -49,7 +50,7 @@ def _bomb_label(bomb: Bomb, mode: str) -> str:
     return bomb.details.name
 
 
-def _given_values() -> dict[str, str]:
+def _given_values() -> dict[str, Any]:
     """Those of an entry of the queue, or of a run that is to be repeated with a new portion."""
     if (queue_id := request.args.get("queue_id", type=int)) is not None:
         return sample_form.values_of(store().queue.get(queue_id).inputs) | {
@@ -59,9 +60,7 @@ def _given_values() -> dict[str, str]:
         earlier = sample_form.values_of(store().runs.get(run_id).inputs)
         kept = ("name", "kind", "material", "formula", "expected_j_per_g", "certified_j_per_g")
         return {name: earlier[name] for name in kept if name in earlier}
-    return {
-        name: request.args[name] for name in ("kind", "bomb_id", "mode") if name in request.args
-    }
+    return read((sample_form.KIND, sample_form.BOMB_ID, sample_form.MODE), request.args)
 
 
 def _options(snapshot: Snapshot, kind: str) -> list[Field]:
@@ -78,7 +77,7 @@ def page() -> Response | str:
     snapshot, given = bench().snapshot(), _given_values()
     if bench().is_busy() or snapshot.stop_reason:
         return redirect(url_for("run.page"), 303)
-    kind = sample_form.checked_kind(given.get("kind", ""))
+    kind = given.get("kind", "sample")
     values = sample_form.habits(kind) | {"mode": snapshot.default_mode.value}
     if latest := store().runs.latest():
         values |= {"operator": latest.operator, "early": str(latest.early)}

@@ -7,7 +7,7 @@ from bombcal_calc import expected_energy_j
 from bombcal_webui import sample_form
 from bombcal_webui.access import Access, allow, operator
 from bombcal_webui.bench import store
-from bombcal_webui.forms import done
+from bombcal_webui.forms import done, read
 
 blueprint = Blueprint("queue", __name__, url_prefix="/queue")
 
@@ -23,7 +23,7 @@ def page() -> str:
 @allow(Access.OPERATE)
 def entry(queue_id: int | None) -> str:
     if queue_id is None:
-        values = sample_form.habits(sample_form.checked_kind(request.args.get("kind", "")))
+        values = sample_form.habits(read([sample_form.KIND], request.args).get("kind", "sample"))
     else:
         values = sample_form.values_of(store().queue.get(queue_id).inputs)
     kind = values["kind"]

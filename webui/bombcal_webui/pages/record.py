@@ -5,7 +5,7 @@ from dataclasses import replace
 from flask import Blueprint, render_template, request, url_for
 from werkzeug import Response
 
-from bombcal_calc import RISE_METHODS
+from bombcal_calc import RISE_METHODS, Sample
 from bombcal_records import Periods, readings_csv, report_pdf, run_csv, run_json
 from bombcal_webui import curves, sample_form
 from bombcal_webui.access import Access, allow, operator, results_hidden
@@ -74,6 +74,19 @@ def export(run_id: int, suffix: str) -> Response:
     return download(content, f"run-{run_id}.{suffix}")
 
 
+def _simulated_findings(sample: Sample) -> dict[str, str]:
+    """A simulated rig burns all its wire and makes no acid, and its substances are dry."""
+    nothing = {
+        "titration": "titrant_ml",
+        "sulfur": "sulfur_percent",
+        "moisture": "moisture_percent",
+    }
+    values = {name: "0" for finding, name in nothing.items() if finding in sample.pending}
+    if "wire" in sample.pending:
+        values["wire_burned_mm"] = f"{sample.wire_fitted_mm or 0:g}"
+    return values
+
+
 @blueprint.get("/findings")
 @allow(Access.OPERATE)
 def findings(run_id: int) -> str:
@@ -91,6 +104,8 @@ def findings(run_id: int) -> str:
         "Vessel": sample_form.group("bomb", "IS 1448-6"),
     }
     values = sample_form.values_of(run.inputs)
+    if run.simulated:
+        values = _simulated_findings(run.inputs.sample) | values
     return render_template("findings.html", run=run, groups=groups, values=values, reason=_REASON)
 
 

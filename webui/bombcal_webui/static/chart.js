@@ -47,14 +47,14 @@ function path(points, x, y) {
 export function draw(box, { xLabel, yLabel, series, bands = [], levels = [], ...options }) {
   const points = series.flatMap((line) => line.points).filter(([, y]) => y !== null);
   const { clientWidth: width, clientHeight: height } = box;
-  if (!points.length || !width) return;
+  if (!points.length || width < 100 || height < 70) return;
 
   const em = parseFloat(getComputedStyle(box).fontSize);
   const xs = points.map(([x]) => x).concat(options.xMax ?? []);
   const ys = points.map(([, y]) => y).concat(levels.map((level) => level.y));
   const xRange = extent(xs, options.wholeX ? 2 : 0.01, options.wholeX ? 0.06 : 0);
   const yRange = extent(ys, options.minSpan ?? 0.1, 0.1);
-  const yTicks = ticks(yRange, height / (3.5 * em));
+  const yTicks = ticks(yRange, height / (2.8 * em));
   const left = em * (1 + 0.58 * Math.max(...yTicks.map(([, text]) => text.length)));
   const [right, top, bottom] = [width - 0.8 * em, 1.9 * em, height - 1.8 * em];
   const x = (value) => left + ((value - xRange[0]) / (xRange[1] - xRange[0])) * (right - left);
@@ -89,7 +89,8 @@ export function draw(box, { xLabel, yLabel, series, bands = [], levels = [], ...
     const area = { x: left, y: upper, width: right - left, height: lower - upper };
     add(svg, "rect", { class: "spread", ...area });
     add(svg, "path", { class: `level ${style}`, d: `M${left} ${y(value)}H${right}` });
-    add(svg, "text", { x: left + 0.4 * em, y: y(value) - 0.35 * em }, label);
+    const labelY = y(value) + (y(value) - top < em ? 1.1 : -0.35) * em;
+    add(svg, "text", { x: left + 0.4 * em, y: labelY }, label);
   }
   for (const line of series) {
     add(svg, "path", { class: `line ${line.style}`, d: path(line.points, x, y) });
@@ -110,7 +111,7 @@ export function runChart({ rows, fore_start_s, fired_at_s, main_end_s, end_s, pr
   const levels = [];
   if (atFiring) {
     const [y, spread] = [atFiring[1] + predicted.rise_k, predicted.uncertainty_k];
-    levels.push({ label: "predicted, without heat exchange", style: "good", y, spread });
+    levels.push({ label: "predicted", style: "good", y, spread });
   }
   return {
     xLabel: "min",

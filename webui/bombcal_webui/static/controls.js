@@ -3,7 +3,6 @@
 import { refresh } from "./live.js";
 
 const toast = document.getElementById("toast");
-const GOOD_NEWS_MS = 4000;
 const NO_CONTACT = "No contact with the instrument. If in doubt, press its emergency stop.";
 let toastTimer;
 
@@ -98,7 +97,7 @@ export function wireControls() {
   document.addEventListener("change", choose);
   addEventListener("pageshow", ({ persisted }) => persisted && location.reload());
   for (const tab of document.querySelectorAll("[data-tab]")) {
-    if (location.hash === `#${tab.dataset.tab}`) showTab(tab);
+    if (location.hash === `#show-${tab.dataset.tab}`) showTab(tab);
   }
-  toastTimer = setTimeout(() => say(""), GOOD_NEWS_MS);
+  toastTimer = setTimeout(() => say(""), 2000 + 60 * toast.textContent.length); // time to read
 }

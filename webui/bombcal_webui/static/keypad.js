@@ -45,6 +45,8 @@ function open(input) {
   field = input;
   field.focus();
   field.select(); // the first key replaces a pre-filled value
+  // The number pad stands on the other side from its field.
+  pad.dataset.side = field.getBoundingClientRect().left > innerWidth / 2 ? "left" : "right";
   label.textContent = field.labels[0]?.textContent ?? "";
   show("number" in field.dataset ? "number" : "lower");
   showValue();
