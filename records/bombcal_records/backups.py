@@ -7,8 +7,8 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 
 from bombcal_records import clock, files, recording, schema, verification
-from bombcal_records.database import Damaged, Database, explained
-from bombcal_records.errors import NotFound, RecordsError
+from bombcal_records.database import Database, explained
+from bombcal_records.errors import Damaged, NotFound, RecordsError
 
 _SQLITE_MAGIC = b"SQLite format 3\0"
 
@@ -27,9 +27,11 @@ def backup(data_dir: Path, target: Path) -> None:
 
 
 def _holds_something_else(target: Path, live: Path) -> bool:
-    if target.resolve() in _with_companions(live.resolve()) or target.is_dir():
+    if target.resolve() in _with_companions(live.resolve()):
         return True
-    if not target.exists() or not target.stat().st_size:
+    if not target.is_file():
+        return target.exists()
+    if not target.stat().st_size:
         return False
     with target.open("rb") as file:
         header = file.read(72)
@@ -49,7 +51,7 @@ def restore(data_dir: Path, source: Path, *, instrument_is_off: bool = False) ->
         if not live.exists():
             _replace_contents(data_dir, staged)
             return None
-        kept = _unused_name(data_dir / "replaced")
+        kept = _unused_name(data_dir)
         try:
             _replace_contents(data_dir, staged, keep_as=kept, refuse_open_run=not instrument_is_off)
         except Damaged:
@@ -83,9 +85,6 @@ def _replace_contents(
 ) -> None:
     """Rows are copied into the live file, in one transaction, so open connections stay good."""
     with closing(Database(data_dir)) as database:
-        with database.transaction(write=False) as connection:
-            if damage := verification.damage(connection):
-                raise Damaged(damage)
         database.rows("ATTACH ? AS backup", str(staged))
         with database.transaction() as connection:
             running = database.rows("SELECT run_id FROM main.runs WHERE outcome IS NULL")
@@ -116,7 +115,6 @@ def _with_companions(path: Path) -> list[Path]:
 
 
 def _unused_name(folder: Path) -> Path:
-    folder.mkdir(exist_ok=True)
     stamp = clock.now().strftime("%Y%m%d-%H%M%S")
-    names = (folder / f"records-{stamp}-{n}.sqlite3" for n in itertools.count(1))
+    names = (folder / f"replaced-{stamp}-{n}.sqlite3" for n in itertools.count(1))
     return next(name for name in names if not name.exists())

@@ -13,7 +13,8 @@ from bombcal_records.errors import RecordsError
 from bombcal_records.run import USABLE
 from bombcal_records.series import Member
 
-_LIFE = timedelta(days=183)  # ISO 1928 9.8, also used where a standard sets no term
+# ISO 1928 9.8's six months, for a value that was typed in or whose standard sets no term.
+_LIFE = timedelta(days=181)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from bombcal_records import files, schema
-from bombcal_records.errors import NotFound, RecordsError
+from bombcal_records.errors import Damaged, NotFound
 
 
 class Database:
@@ -89,15 +89,6 @@ class Database:
         return found[0]
 
 
-def is_damage(error: BaseException | None) -> bool:
-    code = getattr(error, "sqlite_errorcode", 0) & 0xFF
-    return code in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB)
-
-
-class Damaged(RecordsError, OSError):
-    """Both a refusal to show and, to the controller's writer, a failing disk."""
-
-
 @contextmanager
 def explained(path: Path) -> Iterator[None]:
     """Put SQLite's troubles with the disk into words that name the cure."""
@@ -109,9 +100,7 @@ def explained(path: Path) -> Iterator[None]:
             "write to the folder, then try again."
         ) from error
     except sqlite3.DatabaseError as error:
-        if not is_damage(error):
+        code = getattr(error, "sqlite_errorcode", 0) & 0xFF
+        if code not in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB):
             raise
-        raise Damaged(
-            f"{path} is damaged: {error}. Put back the latest backup with `bombcal restore`, "
-            "which keeps the damaged file."
-        ) from error
+        raise Damaged.at(path, str(error)) from error

@@ -1,5 +1,8 @@
 """What the records refuse. A disk that fails or fills raises OSError instead."""
 
+from pathlib import Path
+from typing import Self
+
 
 class RecordsError(ValueError):
     """The message names the cause and the cure. Nothing was changed."""
@@ -7,3 +10,14 @@ class RecordsError(ValueError):
 
 class NotFound(RecordsError):
     """There is no run, bomb, calibration or queued sample with that number."""
+
+
+class Damaged(RecordsError, OSError):
+    """Both a refusal to show and, to the controller's writer, a failing disk."""
+
+    @classmethod
+    def at(cls, path: Path, damage: str) -> Self:
+        return cls(
+            f"{path} is damaged: {damage}. Put back the latest backup with `bombcal restore`, "
+            "which keeps the damaged file."
+        )

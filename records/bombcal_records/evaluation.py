@@ -26,7 +26,7 @@ def evaluate(
     """Never raises for a run that gives no result: the record must still close, and say why."""
     result, problem = None, ""
     try:
-        trace = run_rows.trace(readings, run.periods.fore_start_s)
+        trace = run_rows.trace(readings, run.periods)
         rise = rise or rises.of_run(run, trace)
         result = determine(
             run.inputs.sample,

@@ -1,11 +1,14 @@
 """Whole-database files: looking into one, and copying one safely."""
 
+import errno
 import os
 import sqlite3
 import tempfile
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
+
+from bombcal_records.errors import Damaged
 
 DATABASE_NAME = "records.sqlite3"
 BUSY_TIMEOUT_S = 20
@@ -24,6 +27,11 @@ def connect(path: Path, *, create: bool = False) -> sqlite3.Connection:
     return connection
 
 
+def damage(connection: sqlite3.Connection) -> str | None:
+    verdict = connection.execute("PRAGMA integrity_check(1)").fetchone()[0]
+    return None if verdict == "ok" else " ".join(verdict.split())
+
+
 @contextmanager
 def scratch_file(folder: Path) -> Iterator[Path]:
     """A name for a file in the making, cleared away with any journal beside it."""
@@ -38,11 +46,16 @@ def copy_database(source: Path, target: Path) -> None:
         with closing(connect(source)) as original, closing(connect(partial)) as copy:
             original.backup(copy)
             copy.execute("PRAGMA journal_mode = DELETE")  # one file, readable on read-only media
+            if found := damage(copy):  # never let a bad copy replace a good one
+                raise Damaged.at(source, found)
         partial.replace(target)
     if os.name == "posix":
         # The new name must be on the card before anything that it protects is changed.
         folder = os.open(target.parent, os.O_RDONLY)
         try:
             os.fsync(folder)
+        except OSError as error:
+            if error.errno != errno.EINVAL:  # a network share cannot sync a folder
+                raise
         finally:
             os.close(folder)

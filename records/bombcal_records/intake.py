@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
+from bombcal_calc import Recorded, read_trace
 from bombcal_calc.conditions import checked_mode
 from bombcal_records import bombs, calibrations, checks, clock
 from bombcal_records.database import Database
@@ -65,15 +66,13 @@ def from_file(
     content: bytes,
     *,
     file_name: str,
-    inputs: Inputs,
+    inputs: Inputs | None,
     bomb_id: int | None,
     mode: str,
     operator: str,
-    periods: Periods,
+    periods: Periods | None,
     read_options: Mapping[str, Any],
 ) -> tuple[Run, list[Reading]]:
-    from bombcal_calc import read_trace
-
     file = read_trace(content, **read_options)
     trace = file.trace
     live = database.rows("SELECT 1 FROM runs WHERE outcome IS NULL")
@@ -83,7 +82,17 @@ def from_file(
             f"The file has {len(trace)} readings, and {'during a run ' if live else ''}a record "
             f"takes at most {most}. Cut it down to the one burn, or use `bombcal analyze`."
         )
-    simulated = file.metadata.get("simulated") == "yes"
+    recorded = file.recorded or Recorded()
+    inputs = _completed(inputs, recorded, has_bomb=bomb_id is not None)
+    if periods is None or periods == Periods():
+        periods = Periods(
+            method=recorded.method, fired_at_s=recorded.fired_at_s, main_end_s=recorded.main_end_s
+        )
+    # An export has the line "simulated,yes", and an example file a title that starts "Simulated:".
+    simulated = any(
+        name.casefold() == "simulated" and text.casefold() not in ("no", "false", "0")
+        for name, text in file.metadata.items()
+    )
     run = new_run(
         database, inputs, bomb_id=bomb_id, mode=mode, simulated=simulated, operator=operator
     )
@@ -94,6 +103,7 @@ def from_file(
         bomb_in_service=None,  # on the day of the burn
         software_version=software_version(),
         periods=periods,
+        burns=tuple(burn.to_dict() for burn in recorded.burns) or None,
         outcome=COMPLETE,
         finished_at=run.created_at,
         notes=(file.how_read, *file.warnings),
@@ -101,3 +111,18 @@ def from_file(
     jacket_c = [None] * len(trace) if trace.jacket_c is None else trace.jacket_c.tolist()
     columns = zip(trace.time_s.tolist(), trace.temperature_c.tolist(), jacket_c, strict=True)
     return run, [Reading(*row, None, None, None) for row in columns]
+
+
+def _completed(inputs: Inputs | None, recorded: Recorded, *, has_bomb: bool) -> Inputs:
+    """A file that bombcal exported supplies what the operator left out."""
+    if inputs is None:
+        if recorded.sample is None:
+            raise RecordsError("The file does not say what was burned. Enter the sample's mass.")
+        inputs = Inputs(sample=recorded.sample, standard=recorded.standard or "iso1928")
+    if has_bomb or inputs.heat_capacity_j_per_k is not None:
+        return inputs
+    return replace(
+        inputs,
+        heat_capacity_j_per_k=recorded.heat_capacity_j_per_k,
+        heat_capacity_standard_uncertainty_j_per_k=recorded.heat_capacity_uncertainty_j_per_k,
+    )

@@ -42,12 +42,14 @@ def mark(database: Database, run_id: int, marks: Mapping[str, float | None]) -> 
     given: dict[str, Any] = {name: time_s for name, time_s in marks.items() if time_s is not None}
     with database.transaction():
         run = run_rows.load(database, run_id, withdrawn_too=True)
+        if not _is_open(run):
+            return
         marked = replace(run, periods=replace(run.periods, **given))
         if "fired_at_s" in given and not run.fired:
             marked = replace(marked, fired=True)
             bombs.count_firing(database, run.bomb_id)
             queue.burn(database, run_id)
-        if marked != run and _is_open(run):
+        if marked != run:
             run_rows.save(database, marked)
 
 

@@ -7,15 +7,22 @@ from bombcal_records.run import Periods, Run
 
 
 def follows_standard(run: Run) -> bool:
-    """Whether the method changes with the standard: not if it was chosen, imported or learned."""
-    return run.periods.method is None and not run.imported and not run.early
+    """Whether the method changes with the standard: not if it was chosen, or learned."""
+    return run.periods.method is None and not run.early
+
+
+def standard_method(standard: str, mode: str, *, imported: bool) -> str | None:
+    method = STANDARDS[standard].rise_method(mode)
+    # As in `bombcal analyze`, calc may then fit the curve of a file that has no after-period.
+    return None if imported and method == "regnault-pfaundler" else method
 
 
 def periods_of(run: Run) -> Periods:
     """With the standard's method filled in, where the run follows it."""
     if not follows_standard(run):
         return run.periods
-    return replace(run.periods, method=STANDARDS[run.inputs.standard].rise_method(run.mode))
+    method = standard_method(run.inputs.standard, run.mode, imported=run.imported)
+    return replace(run.periods, method=method)
 
 
 def same(run: Run, changed: Run) -> bool:

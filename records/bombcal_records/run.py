@@ -64,14 +64,13 @@ def typed_heat_capacity(inputs: Inputs) -> Calibration | None:
 
 @dataclass(frozen=True, kw_only=True)
 class Periods:
-    """A time left as None is found from the curve. A method left as None is the standard's for a
-    live run, and that of `bombcal analyze` for an imported one.
-    """
+    """A time left as None is found from the curve, and a method left as None is the standard's."""
 
     method: str | None = None
     fore_start_s: float | None = None
     fired_at_s: float | None = None
     main_end_s: float | None = None
+    after_end_s: float | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

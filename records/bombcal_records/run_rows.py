@@ -1,16 +1,26 @@
 """Runs to and from their tables."""
 
 import dataclasses
+import math
 import sqlite3
 from collections.abc import Iterable, Sequence
 from datetime import datetime
 from typing import Any
 
-from bombcal_calc import Trace
+from bombcal_calc import InputError, Trace
 from bombcal_records import codec
 from bombcal_records.database import Database
 from bombcal_records.errors import NotFound
-from bombcal_records.run import COMPLETE, Details, Determination, Reading, Run, RunSummary, Status
+from bombcal_records.run import (
+    COMPLETE,
+    Details,
+    Determination,
+    Periods,
+    Reading,
+    Run,
+    RunSummary,
+    Status,
+)
 
 # A run that the controller refused. Its row stays, hidden, in case the refusal was only a time-out.
 WITHDRAWN = "withdrawn"
@@ -142,15 +152,23 @@ def readings(database: Database, run_id: int, after_s: float | None = None) -> l
         f"SELECT {', '.join(Reading._fields)} FROM readings "
         "WHERE run_id = ? AND time_s > ? ORDER BY time_s",
         run_id,
-        float("-inf") if after_s is None else after_s,
+        -math.inf if after_s is None else after_s,
     )
     return list(map(Reading._make, rows))
 
 
-def trace(rows: Sequence[Reading], start_s: float | None = None) -> Trace:
-    kept = [row for row in rows if start_s is None or row.time_s >= start_s]
+def trace(rows: Sequence[Reading], periods: Periods) -> Trace:
+    """The readings that a result comes from."""
+    start_s = -math.inf if periods.fore_start_s is None else periods.fore_start_s
+    end_s = math.inf if periods.after_end_s is None else periods.after_end_s
+    kept = [row for row in rows if start_s <= row.time_s <= end_s]
+    if len(kept) < 2:
+        raise InputError(
+            "There are no readings between the start of the fore-period and the end of the "
+            "after-period. Check those times."
+        )
     return Trace(
         [row.time_s for row in kept],
         [row.bucket_c for row in kept],
-        [float("nan") if row.jacket_c is None else row.jacket_c for row in kept],
+        [math.nan if row.jacket_c is None else row.jacket_c for row in kept],
     )

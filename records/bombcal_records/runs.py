@@ -55,14 +55,17 @@ class Runs:
         content: bytes,
         *,
         file_name: str,
-        inputs: Inputs,
+        inputs: Inputs | None = None,
         bomb_id: int | None = None,
         mode: str = "isoperibol",
         operator: str = "",
         periods: Periods | None = None,
         read_options: Mapping[str, Any] | None = None,
     ) -> int:
-        """Keep a file's readings as a run. `read_options` are those of calc's `read_trace`."""
+        """Keep a file's readings as a run. `read_options` are those of calc's `read_trace`.
+
+        A file that bombcal exported brings its own inputs and periods, for any not given here.
+        """
         run, readings = intake.from_file(
             self._database,
             content,
@@ -71,7 +74,7 @@ class Runs:
             bomb_id=bomb_id,
             mode=mode,
             operator=operator,
-            periods=periods or Periods(),
+            periods=periods,
             read_options=read_options or {},
         )
         determination = evaluate(self._database, run, readings)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from bombcal_calc import STANDARDS, Calibration, CalibrationRun, calibrate
+from bombcal_calc import Calibration, CalibrationRun, calibrate
 from bombcal_records import rises, run_rows
 from bombcal_records.database import Database
 from bombcal_records.errors import RecordsError
@@ -21,6 +21,7 @@ class Member:
     revision: int
     periods: Periods
     follows_standard: bool
+    imported: bool
 
 
 def choose(
@@ -65,6 +66,7 @@ def work_out(
             revision=run.revision,
             periods=run.periods,
             follows_standard=rises.follows_standard(run),
+            imported=run.imported,
         )
         entry = CalibrationRun(
             label=f"#{run_id}",
@@ -100,8 +102,8 @@ def restate(
 def _by_method_of(
     standard: str, database: Database, run: CalibrationRun, member: Member
 ) -> CalibrationRun:
-    method = STANDARDS[standard].rise_method(run.conditions.mode or "")
+    method = rises.standard_method(standard, run.conditions.mode or "", imported=member.imported)
     if not member.follows_standard or method == run.conditions.method:
         return run
-    trace = run_rows.trace(run_rows.readings(database, member.run_id), member.periods.fore_start_s)
+    trace = run_rows.trace(run_rows.readings(database, member.run_id), member.periods)
     return replace(run, rise=rises.from_periods(trace, replace(member.periods, method=method)))

@@ -40,7 +40,7 @@ def _problem(connection: sqlite3.Connection) -> str | None:
     connection.execute("PRAGMA trusted_schema = OFF")
     if not schema.format_of(connection, "The backup"):
         return "it is empty"
-    if problem := damage(connection):
+    if problem := files.damage(connection):
         return problem
     connection.execute("BEGIN")
     schema.migrate(connection, "The backup")
@@ -58,11 +58,6 @@ def _problem(connection: sqlite3.Connection) -> str | None:
             except (ValueError, TypeError):
                 return f"one of its {query.split()[3]} cannot be read"
     return None
-
-
-def damage(connection: sqlite3.Connection) -> str | None:
-    verdict = connection.execute("PRAGMA main.integrity_check(1)").fetchone()[0]
-    return None if verdict == "ok" else " ".join(verdict.split())
 
 
 def layout(connection: sqlite3.Connection) -> dict[str, list[str]]:

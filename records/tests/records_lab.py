@@ -3,7 +3,9 @@
 from datetime import date, timedelta
 
 import numpy as np
+from click.testing import CliRunner
 
+from bombcal.cli import main
 from bombcal_calc import Sample
 from bombcal_records import BombDetails, Inputs
 
@@ -11,6 +13,10 @@ HEAT_CAPACITY_J_PER_K = 10_000.0
 BENZOIC_ACID_J_PER_G = 26_454.0
 FORE_START_S, FIRED_AT_S, MAIN_END_S, END_S = 60.0, 360.0, 840.0, 1140.0
 NO_FINDINGS = {"titrant_ml": 0, "wire_burned_mm": 0, "sulfur_percent": 0, "moisture_percent": 0}
+
+
+def bombcal(*arguments):
+    return CliRunner().invoke(main, [str(argument) for argument in arguments])
 
 
 def burn_rows(rise_k, *, seed=0, end_s=END_S, step_s=5.0):

@@ -86,9 +86,9 @@ def test_an_expired_calibration_shows_in_itself_and_in_later_results(lab, store,
         }
 
     lab.calibration_run()
-    assert lab.adopt().expires_on == date.today() + timedelta(days=183)
+    assert lab.adopt().expires_on == date.today() + timedelta(days=181)
     timely = lab.burn()
-    move_clock(184)
+    move_clock(182)
     assert store.calibrations.in_force(lab.bomb_id, "isoperibol").expired
     store.runs.recalculate(timely)
     (added,) = unmet(lab.burn()) - unmet(timely)

@@ -1,9 +1,10 @@
 """What the test report says: ISO 1928 clause 13, and all that C.5 needs to check it by hand."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from decimal import Decimal
 from typing import TYPE_CHECKING
 
-from bombcal_calc import SAMPLE_FIELDS, STANDARDS, Result, Rise
+from bombcal_calc import SAMPLE_FIELDS, STANDARDS, Requirement, Result, Rise
 from bombcal_records.export.run_file import trace_of
 from bombcal_records.run import Determination, Run, Status
 from bombcal_records.store import Store
@@ -13,6 +14,7 @@ if TYPE_CHECKING:
 
 Row = tuple[str, ...]
 
+_VERDICT_WIDTHS = (5, 15, 9, 4)
 _FACTS = {
     "supply_v": ("Ignition supply", "V"),
     "pulse_s": ("Firing pulse", "s"),
@@ -41,6 +43,10 @@ def report_pdf(store: Store, run_id: int, *, standard: str | None = None) -> byt
     sheets.pairs(list(_identity(run, standard)))
     if result:
         _result(sheets, result)
+    if standard == run.standard:
+        sheets.section("Runs of the same name").table(
+            list(_comparison(store, run)), _VERDICT_WIDTHS
+        )
     if len(store.runs.readings(run_id)) > 1:
         sheets.curve(trace_of(store, run), rise)
     sheets.section("Inputs").pairs(list(_inputs(run)))
@@ -86,12 +92,38 @@ def _identity(run: Run, standard: str) -> Iterator[Row]:
 
 def _result(sheets: "Sheets", result: Result) -> None:
     rows = [
-        (value.label, value.reported, f"{value.value:.6g} ± {value.uncertainty:.2g} {value.unit}")
-        for value in result.values.values()
+        (v.label, v.reported, f"{_digits(v.value, 6)} ± {_digits(v.uncertainty, 2)} {v.unit}")
+        for v in result.values.values()
     ]
     sheets.section("Result").table(
         rows, (8, 3, 5), heads=("Quantity and basis", "Reported", "Unrounded, ± 95 %")
     )
+    sheets.section("Requirements not met").table(
+        [(r.clause, r.text, r.found) for r in result.requirements if r.status == "not met"],
+        (3, 8, 5),
+    )
+
+
+def _comparison(store: Store, run: Run) -> Iterator[Row]:
+    compare = store.quality.check if run.kind == "check" else store.quality.duplicates
+    if run.kind != "blank" and (found := compare(run.run_id)):
+        replicates = found.replicates
+        runs = ", ".join(map(str, found.run_ids))
+        yield "", f"Mean of runs {runs}, {replicates.basis}", replicates.reported, ""
+        yield from _verdicts(replicates.requirements)
+
+
+def _verdicts(requirements: Iterable[Requirement]) -> Iterator[Row]:
+    for one in requirements:
+        yield one.clause, one.text, one.found, one.status.replace("not met", "NOT MET")
+
+
+def _digits(value: float, significant: int) -> str:
+    """
+    >>> _digits(123.4, 2), _digits(-8.3853e-05, 3)
+    ('120', '-0.0000839')
+    """
+    return f"{Decimal(f'{value:.{significant}g}'):f}"
 
 
 def _inputs(run: Run) -> Iterator[Row]:
@@ -120,7 +152,7 @@ def _calorimeter(store: Store, run: Run, rise: Rise | None, result: Result | Non
         yield "Reference temperature", f"{rise.final_c:.1f} °C"  # C.5: to 0.2 K
     for name, (label, unit) in _FACTS.items():
         if name in run.facts:
-            yield label, f"{run.facts[name]:.3g} {unit}"
+            yield label, f"{_digits(run.facts[name], 3)} {unit}"
     if run.software_version:
         yield "Recorded by", f"bombcal {run.software_version}"
 
@@ -138,22 +170,22 @@ def _evidence(sheets: "Sheets", rise: Rise | None, result: Result | None) -> Non
     if source is None:
         return
     sheets.section("Working").table(
-        [(s.label, s.formula, f"{s.value:.7g} {s.unit}", s.clause) for s in source.working],
-        (9, 13, 6, 5),
+        [(s.label, s.formula, f"{_digits(s.value, 7)} {s.unit}", s.clause) for s in source.working],
+        (18, 25, 13, 11),
         heads=("Step", "Numbers put in", "Value", "Clause"),
     )
     sheets.section("Uncertainty budget").table(
-        [(term.name, f"{term.standard_uncertainty:.2g} {term.unit}") for term in source.budget],
+        [
+            (term.name, f"{_digits(term.standard_uncertainty, 2)} {term.unit}")
+            for term in source.budget
+        ],
         (3, 1),
         heads=("Source, largest first", "Standard uncertainty"),
     )
     if result:
         sheets.section("Requirements of the standard").table(
-            [
-                (r.clause, r.text, r.found, r.status.replace("not met", "NOT MET"))
-                for r in result.requirements
-            ],
-            (5, 15, 9, 4),
+            list(_verdicts(result.requirements)),
+            _VERDICT_WIDTHS,
             heads=("Clause", "Requirement", "Found", "Status"),
         )
 
@@ -163,6 +195,6 @@ def _changes(store: Store, run_id: int) -> Iterator[Row]:
         return "none" if value is None else f"{value:.7g}" if type(value) is float else str(value)
 
     for change in store.runs.history(run_id):
-        lines = [f"{change.action}: {change.reason}" if change.reason else change.action]
-        lines += [f"{f.name}: {shown(f.before)} → {shown(f.after)}" for f in change.fields]
-        yield f"{change.at:%Y-%m-%d %H:%M}", change.operator, "\n".join(lines)
+        why = f"{change.action}: {change.reason}" if change.reason else change.action
+        fields = "; ".join(f"{f.name} {shown(f.before)} → {shown(f.after)}" for f in change.fields)
+        yield f"{change.at:%Y-%m-%d %H:%M}", change.operator, f"{why}\n{fields}"

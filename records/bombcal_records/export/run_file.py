@@ -3,10 +3,10 @@
 import math
 from dataclasses import replace
 
-from bombcal_calc import Calibration, Result, Trace, determine
+from bombcal_calc import Calibration, InputError, Result, Trace, determine, write_run_csv
 from bombcal_records import rises, run_rows
 from bombcal_records.errors import RecordsError
-from bombcal_records.run import Run
+from bombcal_records.run import Periods, Run
 from bombcal_records.store import Store
 
 
@@ -19,8 +19,6 @@ def run_csv(store: Store, run_id: int, *, standard: str | None = None) -> bytes:
     value = uncertainty = None
     if result and result.gross_j_per_g is not None:
         value, uncertainty = _as_typed(result)
-    from bombcal_calc import write_run_csv
-
     return write_run_csv(
         trace_of(store, run),
         method=rise.method if rise else None,
@@ -42,8 +40,6 @@ def readings_csv(store: Store, run_id: int) -> bytes:
     sample = replace(run.inputs.sample, expected_j_per_g=None)
     if sample.kind != "calibration":
         sample = replace(sample, kind="sample", certified_j_per_g=None)
-    from bombcal_calc import write_run_csv
-
     return write_run_csv(
         trace_of(store, run),
         method=None,
@@ -58,8 +54,10 @@ def trace_of(store: Store, run: Run) -> Trace:
     readings = store.runs.readings(run.run_id)
     if len(readings) < 2:
         raise RecordsError(f"Run {run.run_id} has no readings. Wait for some, or choose another.")
-    start_s = run.periods.fore_start_s
-    return run_rows.trace(readings, start_s if (start_s or 0) <= readings[-2].time_s else None)
+    try:
+        return run_rows.trace(readings, run.periods)
+    except InputError:
+        return run_rows.trace(readings, Periods())
 
 
 def _as_typed(result: Result) -> tuple[float, float]:

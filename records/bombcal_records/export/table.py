@@ -59,11 +59,12 @@ def results_xlsx(store: Store, **filters: Unpack[search.Filters]) -> bytes:
 
 
 def _guarded(text: str) -> str:
+    """Where the comma is a decimal mark, a spreadsheet starts a cell at each semicolon too.
+
+    >>> [_guarded(text) for text in ("=1+1", "<b>", "'twas", "a;=1+1")]
+    ["'=1+1", '<b>', "''twas", "a;'=1+1"]
     """
-    >>> [_guarded(text) for text in ("=1+1", "<b>", "'twas")]
-    ["'=1+1", '<b>', "''twas"]
-    """
-    return f"'{text}" if re.match(r"\s*[=+\-@]|['\t\r]", text) else text
+    return re.sub(r"""(^|[;\t\r\n])(?=[\s"]*[=+\-@]|')""", r"\1'", text)
 
 
 def _rows(store: Store, filters: search.Filters) -> Iterator[list[Cell]]:

@@ -1,0 +1,110 @@
+"""Records that an earlier version stored must open for ever."""
+
+import json
+import sqlite3
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+
+from bombcal_records import (
+    RecordsError,
+    Store,
+    report_pdf,
+    restore,
+    results_csv,
+    run_csv,
+    run_document,
+    schema,
+)
+
+
+def query(path, statement):
+    with closing(sqlite3.connect(path, isolation_level=None)) as connection:
+        return connection.execute(statement).fetchall()
+
+
+def holds(now, stored):
+    """Whether all that was stored is still there. Keys may have been added since."""
+    if isinstance(stored, dict):
+        return all(key in now and holds(now[key], value) for key, value in stored.items())
+    if isinstance(stored, list):
+        return len(now) == len(stored) and all(map(holds, now, stored))
+    return now == stored
+
+
+@pytest.fixture
+def format_1(tmp_path):
+    path = tmp_path / "records.sqlite3"
+    with closing(sqlite3.connect(path)) as connection:
+        connection.executescript(Path(__file__).with_name("format-1.sql").read_text("utf-8"))
+    return path
+
+
+def test_format_1_opens_whole(format_1):
+    details = dict(query(format_1, "SELECT * FROM run_details WHERE run_id < 7"))
+    results = dict(query(format_1, "SELECT * FROM results"))
+    ((series,),) = query(format_1, "SELECT series FROM calibrations WHERE calibration_id = 2")
+    with Store(format_1.parent) as store:
+        assert [(run.name, run.status) for run in store.runs.search().runs] == [
+            ("stopped", "stopped"),
+            ("file", "excluded"),
+            ("early", "preliminary"),
+            ("萘", "final"),
+            ("benzoic acid", "final"),
+            ("benzoic acid", "final"),
+        ]
+        for run_id, text in details.items():
+            assert holds(run_document(store, run_id) | {"begun": run_id != 5}, json.loads(text))
+            assert report_pdf(store, run_id).startswith(b"%PDF")
+        for run_id, text in results.items():
+            stored = json.loads(text)
+            stored["result_software_version"] = stored.pop("software_version")
+            assert holds(run_document(store, run_id), stored)
+            assert run_csv(store, run_id)
+            before = store.runs.get(run_id).corrected_rise_k
+            store.runs.recalculate(run_id)
+            assert store.runs.get(run_id).corrected_rise_k == pytest.approx(before, abs=0.002)
+        assert holds(run_document(store, 3)["calibration"]["series"], json.loads(series))
+        assert store.runs.result(3, standard="astm-d4809").rise.method == "dickinson-63"
+        assert store.runs.history(3)[0].reason == "Findings"
+        assert len(results_csv(store).splitlines()) == 7
+        assert [one.run_ids for one in store.calibrations.all(1, "isoperibol")] == [(1, 2), ()]
+        assert (store.bombs.get(1).firings, store.bombs.get(1).details.serial) == (44, "S-1")
+        assert (store.bombs.services(1)[0].work, len(store.bombs.history(1))) == ("New seals", 1)
+        assert store.queue.all()[0].inputs.sample.name == "waiting"
+        assert store.operators.verify("operator", "format one")
+        assert (store.preferences().unit, store.instrument_memory()) == ("MJ/kg", {"gain": 2.5})
+
+
+@pytest.mark.parametrize(
+    ("statement", "cause"),
+    [("PRAGMA user_version = 99", "newer bombcal"), ("PRAGMA application_id = 1", "another")],
+)
+def test_a_newer_or_foreign_database_is_refused_untouched(format_1, statement, cause):
+    query(format_1, statement)
+    before = format_1.read_bytes()
+    with pytest.raises(RecordsError, match=cause):
+        Store(format_1.parent)
+    assert format_1.read_bytes() == before
+
+
+def test_an_upgrade_keeps_a_copy_and_reaches_old_backups_too(format_1, monkeypatch):
+    step = ("ALTER TABLE runs ADD COLUMN project TEXT DEFAULT 'none'",)
+    monkeypatch.setattr(schema, "MIGRATIONS", (*schema.MIGRATIONS, step))
+    Store(format_1.parent).close()
+    copy = format_1.with_name("records-format-1.sqlite3")
+    assert query(copy, "PRAGMA user_version") == [(1,)]
+    assert query(format_1, "PRAGMA user_version") == [(len(schema.MIGRATIONS),)]
+    query(format_1, "UPDATE runs SET project = 'coal'")
+    restore(format_1.parent, copy)
+    assert query(format_1, "SELECT project FROM runs") == [("none",)] * 7
+
+
+def test_an_upgrade_that_fails_leaves_the_old_format(format_1, monkeypatch):
+    step = ("DELETE FROM readings", "DROP TABLE nothing_of_the_kind")
+    monkeypatch.setattr(schema, "MIGRATIONS", (*schema.MIGRATIONS, step))
+    with pytest.raises(OSError, match="nothing_of_the_kind"):
+        Store(format_1.parent)
+    assert query(format_1, "PRAGMA user_version") == [(1,)]
+    assert query(format_1, "SELECT count(*) > 0 FROM readings") == [(1,)]
