@@ -22,7 +22,7 @@ def backup(data_dir: Path, target: Path) -> None:
         raise RecordsError(f"There is no folder {target.parent}. Make it, or choose another.")
     if _holds_something_else(target, live):
         raise RecordsError(f"{target} is in use, and not by a backup. Choose another name.")
-    with explained(live):
+    with explained(live, writing=target):
         files.copy_database(live, target)
 
 
@@ -35,8 +35,7 @@ def _holds_something_else(target: Path, live: Path) -> bool:
         return False
     with target.open("rb") as file:
         header = file.read(72)
-    # Live records, unlike a backup, are marked at byte 18 as having a write-ahead log.
-    return header[18:19] != b"\1" or int.from_bytes(header[68:]) != schema.APPLICATION_ID
+    return files.is_live(header) or int.from_bytes(header[68:]) != schema.APPLICATION_ID
 
 
 def restore(data_dir: Path, source: Path, *, instrument_is_off: bool = False) -> Path | None:
@@ -75,7 +74,8 @@ def _checked_copy(source: Path, data_dir: Path) -> Iterator[Path]:
         for old, new in zip(_with_companions(source)[:2], _with_companions(staged), strict=False):
             if old.exists():
                 shutil.copyfile(old, new)
-        if problem := verification.upgrade_and_check(staged):
+        changed = "it has changed since it was made" if files.seal_is_broken(staged) else None
+        if problem := verification.upgrade_and_check(staged) or changed:
             raise RecordsError(f"The backup is damaged: {problem}. Use another one.")
         yield staged
 

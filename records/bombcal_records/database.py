@@ -90,14 +90,14 @@ class Database:
 
 
 @contextmanager
-def explained(path: Path) -> Iterator[None]:
+def explained(path: Path, *, writing: Path | None = None) -> Iterator[None]:
     """Put SQLite's troubles with the disk into words that name the cure."""
     try:
         yield
     except sqlite3.OperationalError as error:
         raise OSError(
-            f"Cannot use {path}: {error}. Check that the disk has room and that this user may "
-            "write to the folder, then try again."
+            f"Cannot use {writing or path}: {error}. Check that the disk has room and that this "
+            "user may write to the folder, then try again."
         ) from error
     except sqlite3.DatabaseError as error:
         code = getattr(error, "sqlite_errorcode", 0) & 0xFF

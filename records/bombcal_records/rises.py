@@ -1,9 +1,15 @@
 """From a stored run to its corrected rise, and to the conditions that calc judges it by."""
 
+import hashlib
 from dataclasses import replace
 
 from bombcal_calc import STANDARDS, Burn, Conditions, Rise, Trace, corrected_rise, predict_rise
 from bombcal_records.run import Periods, Run
+
+# A result under another standard needs a curve fit for each run of its calibration, and a whole
+# class may ask for the same one.
+_MOST_RECENT = 100
+_recent: dict[tuple[bytes, Periods], Rise] = {}
 
 
 def follows_standard(run: Run) -> bool:
@@ -30,10 +36,19 @@ def same(run: Run, changed: Run) -> bool:
 
 
 def from_periods(trace: Trace, periods: Periods) -> Rise:
-    """The trace starts at the fore-period."""
-    return corrected_rise(
-        trace, method=periods.method, fired_at_s=periods.fired_at_s, main_end_s=periods.main_end_s
-    )
+    """The trace is already cut to the periods."""
+    columns = (c for c in (trace.time_s, trace.temperature_c, trace.jacket_c) if c is not None)
+    key = (hashlib.sha256(b"".join(column.tobytes() for column in columns)).digest(), periods)
+    if (rise := _recent.get(key)) is None:
+        if len(_recent) >= _MOST_RECENT:
+            _recent.clear()
+        rise = _recent[key] = corrected_rise(
+            trace,
+            method=periods.method,
+            fired_at_s=periods.fired_at_s,
+            main_end_s=periods.main_end_s,
+        )
+    return rise
 
 
 def of_run(run: Run, trace: Trace) -> Rise:

@@ -12,7 +12,7 @@ from bombcal_records.preferences import Preferences
 from bombcal_records.run import Details, Determination, Inputs
 from bombcal_records.series import Member
 
-# SQLite keeps no checksums, so a spoilt byte inside a value shows only when the value is read.
+# To SQLite these are only text: whether they make sense shows when they are read.
 _DOCUMENTS: dict[str, type] = {
     "SELECT details FROM bombs": BombDetails,
     "SELECT service FROM services": Service,

@@ -79,6 +79,9 @@ SPOILERS = {
     "cannot be read": lambda path: path.write_bytes(
         path.read_bytes().replace(b'"mass_g":1', b'"mass_g":x')
     ),
+    "changed since": lambda path: path.write_bytes(
+        path.read_bytes().replace(b'"mass_g":1', b'"mass_g":2')
+    ),
     "another program": lambda path: execute(path, "PRAGMA application_id = 7"),
     "newer bombcal": lambda path: execute(path, "PRAGMA user_version = 99"),
     "tables": lambda path: execute(path, "DROP TABLE queue"),
