@@ -7,9 +7,9 @@ from bombcal_calc import burn_model as model
 from bombcal_calc.curve_fit import Fit, fit_whole_run, fit_working
 from bombcal_calc.errors import InputError
 from bombcal_calc.methods import CLASSICAL, Construction, construct, construction_working
-from bombcal_calc.periods import Outline, steady_after_period_s
+from bombcal_calc.periods import NO_BURN, SLOWEST_BURN_S, Outline, steady_after_period_s
 from bombcal_calc.preparation import Marks, prepare
-from bombcal_calc.rating import curvature
+from bombcal_calc.rating import bow_k
 from bombcal_calc.rise import Rise
 from bombcal_calc.rise_budget import Source, combine, line_sources, rating_noise
 from bombcal_calc.screening import probe_warnings, resolution_k, roughness_k
@@ -64,7 +64,7 @@ def analyse(
     if method is not None and method not in RISE_METHODS:
         raise InputError(f"There is no method {method!r}. Use one of {', '.join(RISE_METHODS)}.")
     trace, burn, warnings = prepare(trace, marks)
-    _refuse_unfinished_rise(trace, burn)
+    _refuse_unfinished_rise(trace, burn, marks)
     fit = fit_whole_run(trace, burn)
     run = construct(trace, burn.fired_at_s, *_after_period_s(trace, burn, fit, marks), end_points)
     if run.final_c - run.initial_c < burn.height_k / 4:
@@ -72,6 +72,8 @@ def analyse(
             "No burn found: the temperature rises but does not stay up. Check the file, or end "
             "the after-period before the disturbance."
         )
+    if marks.fired_at_s is None and not _looks_like_a_burn(run, burn):
+        raise InputError(NO_BURN)
     tail_k = _tail_error_k(run, fit)
     if method is None:
         # By Newton's law the warmer bucket must gain more slowly, so this drift is the burn's tail.
@@ -81,7 +83,7 @@ def analyse(
     noise = rating_noise([run.fore, run.after], roughness_k(trace))
 
     exchange = CLASSICAL["regnault-pfaundler" if method == CURVE_FIT else method](run)
-    scatter, *others = line_sources(run, exchange, noise, step_k)
+    scatter, *others, curved_after = line_sources(run, exchange, noise, step_k)
     if method == CURVE_FIT:
         rise_k, bias_k, working = fit.rise_k, 0.0, fit_working(fit)
         name = "Fit of the curve: noise, tail and cooling"
@@ -90,11 +92,13 @@ def analyse(
         rise_k = run.final_c - run.initial_c - exchange.exchange_k
         bias_k = _method_bias_k(run, fit, method, end_points)
         working = construction_working(run, exchange)
-        others.append(Source("Choice of periods and method", abs(bias_k)))
+        others += [curved_after, Source("Choice of periods and method", abs(bias_k))]
     standard_k, expanded_k, budget = combine([scatter, *others])
 
     noise_k = min(noise.standard_k, 2 * roughness_k(trace))
-    warnings += _period_warnings(run, noise_k, tail_k if tail_k > 2 * scatter.standard_k else 0)
+    warnings += _period_warnings(
+        run, noise_k, step_k, tail_k if tail_k > 2 * scatter.standard_k else 0
+    )
     warnings += _method_warnings(run, method, rise_k, bias_k, tail_k, scatter.standard_k)
     fitted_cooling = float(fit.parameters[model.COOLING])
     rise = Rise(
@@ -122,7 +126,19 @@ def analyse(
     return Analysis(rise, fit, bias_k, float(scatter.standard_k))
 
 
-def _refuse_unfinished_rise(trace: Trace, burn: Outline) -> None:
+def _looks_like_a_burn(run: Construction, burn: Outline) -> bool:
+    """A wandering room or a heater also makes a rise, but not between two quiet periods."""
+    settled = run.main_end_s > burn.starts_s + 4 * burn.quick_s
+    return all(
+        abs(line.drift_k_per_min) * burn.quick_s / 60 < 0.12 * burn.height_k
+        and line.residuals_k.std() < 0.06 * burn.height_k
+        for line in ([run.fore, run.after] if settled else [run.fore])
+    )
+
+
+def _refuse_unfinished_rise(trace: Trace, burn: Outline, marks: Marks) -> None:
+    if marks.fired_at_s is None and burn.quick_s > SLOWEST_BURN_S:
+        raise InputError(NO_BURN)
     if trace.time_s[-1] < burn.starts_s + 3 * burn.quick_s:
         raise InputError(
             "The temperature is still climbing when the readings stop. Record until it is steady, "
@@ -159,7 +175,7 @@ def _method_bias_k(run: Construction, fit: Fit, method: str, end_points: bool) -
     return ideal.final_c - ideal.initial_c - CLASSICAL[method](ideal).exchange_k - fit.rise_k
 
 
-def _period_warnings(run: Construction, noise_k: float, tail_k: float) -> list[str]:
+def _period_warnings(run: Construction, noise_k: float, step_k: float, tail_k: float) -> list[str]:
     warnings = []
     for name, line in (("fore-period", run.fore), ("after-period", run.after)):
         if line.length_s < _SHORT_PERIOD_S or len(line.time_s) < 3:
@@ -167,10 +183,8 @@ def _period_warnings(run: Construction, noise_k: float, tail_k: float) -> list[s
                 f"The steady {name} is short: {line.length_s / 60:.1f} min, where the standards "
                 "ask for 5. Record for longer."
             )
-        bow_k, gain = curvature(line)
-        if abs(bow_k) > 4 * noise_k * gain and (
-            (change := 8 * abs(bow_k) / (line.length_s / 60)) > _STEADY_K_PER_MIN
-        ):
+        change = 8 * bow_k(line, noise_k, step_k) / (max(line.length_s, 1) / 60)
+        if change > _STEADY_K_PER_MIN:
             warnings.append(f"The {name} is curved: its drift changes by {change:.4f} K/min.")
     if tail_k > 0.001 * (run.final_c - run.initial_c):
         warnings.append(

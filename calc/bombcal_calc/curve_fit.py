@@ -87,8 +87,9 @@ def fit_whole_run(trace: Trace, burn: Outline) -> Fit:
     """The fit of a run about which nothing is known, not even its noise and its misfit."""
     curve, prior = Curve(trace, burn.fired_at_s, burn.quick_s), _vague_prior(trace, burn)
     least_noise_k = max(resolution_k(trace) / math.sqrt(12), LEAST_NOISE_K)
-    noise_k = max(roughness_k(trace), 1e-4 * burn.height_k)
-    fit = fit_curve(curve, prior, prior.mean, noise_k=noise_k, misfit_k=0.02 * burn.height_k)
+    # Start loosely: a fit held tight from afar can settle in the wrong valley.
+    noise_k = max(roughness_k(trace), 1e-3 * burn.height_k)
+    fit = fit_curve(curve, prior, prior.mean, noise_k=noise_k, misfit_k=0.1 * burn.height_k)
     for _ in range(4):
         noise_k, misfit_k = _likeliest_errors(fit, least_noise_k)
         settled = math.isclose(noise_k, fit.noise_k, rel_tol=0.1) and math.isclose(
@@ -198,7 +199,7 @@ def _slopes(curve: Curve, parameters: Floats) -> Floats:
 
 
 def _whitener(covariance: Floats) -> Floats:
-    return np.linalg.inv(np.linalg.cholesky(covariance)).astype(np.float64)
+    return np.asarray(np.linalg.inv(np.linalg.cholesky(covariance)), dtype=np.float64)
 
 
 def _misfit_pattern(curve: Curve, parameters: Floats) -> Floats:

@@ -7,10 +7,17 @@ from dataclasses import dataclass
 import numpy as np
 
 from bombcal_calc.errors import InputError
-from bombcal_calc.rating import curvature, fit_line
-from bombcal_calc.screening import resolution_k, roughness_k
+from bombcal_calc.rating import bow_k, fit_line
+from bombcal_calc.screening import COARSE_K, resolution_k, roughness_k
 from bombcal_calc.trace import Floats, Trace, running_integral, within
 
+NO_BURN = (
+    "No burn found: the temperature never rises sharply from one steady level to another. Check "
+    "that the file holds a whole run and that the right columns were read, or give --fired-at."
+)
+
+# The slowest teaching rigs take 100 s from 5 to 63 % of their rise.
+SLOWEST_BURN_S = 240.0
 # Most of a burn reaches the water within two minutes.
 _BURN_S = 120.0
 # About 0.5 kJ in a usual bucket. A smaller burn, such as a blank, needs its firing time given.
@@ -70,13 +77,12 @@ def steady_fore_start_s(trace: Trace, burn: Outline) -> float:
     time = trace.time_s[within(trace.time_s, burn.fired_at_s - _LONGEST_FORE_S, burn.fired_at_s)]
     if len(time) <= 3:
         return float(time[0]) if len(time) else _reading_before(trace, burn.fired_at_s)
-    noise_k = roughness_k(trace)
+    noise_k, step_k = roughness_k(trace), resolution_k(trace)
     starts = time[np.unique(np.linspace(0, len(time) - 3, 40).astype(int))]
     for start_s, next_s in zip(starts, [*starts[1:], math.inf], strict=True):
         line = fit_line(trace, start_s, burn.fired_at_s)
         disturbed = np.abs(line.residuals_k).max() > max(6 * noise_k, 0.003 * burn.height_k)
-        bow_k, bow_noise_gain = curvature(line)
-        bowed = abs(bow_k) > max(3.5 * noise_k * bow_noise_gain, 3e-4)
+        bowed = bow_k(line, noise_k, step_k) > 2e-4
         if not disturbed and (not bowed or burn.fired_at_s - next_s < _SHORTEST_FORE_S):
             break
     return float(start_s)
@@ -94,10 +100,12 @@ def undisturbed_end_s(trace: Trace, burn: Outline) -> tuple[float, list[str]]:
         return float(end_s), []
     # The tail only ever slows down, so a change beyond the smallest so far is something else.
     size = np.abs(change[settled])
-    jumps = np.flatnonzero(size > np.minimum.accumulate(size) + limit_k)
+    # In the first minutes the rise itself may stall or fall back a little.
+    limits_k = limit_k + 0.15 * burn.height_k * (time[settled] < burn.starts_s + 360)
+    jumps = np.flatnonzero(size > np.minimum.accumulate(size) + limits_k)
     if not jumps.size:
         return float(end_s), []
-    cut_s = _reading_before(trace, time[settled[jumps[0]]] - (10 if span > 1 else 0))
+    cut_s = _reading_before(trace, time[settled[jumps[0]]] - 20)
     return cut_s, [f"The temperature is disturbed after {cut_s:g} s; later readings are left out."]
 
 
@@ -117,23 +125,33 @@ def steady_after_period_s(
     time = trace.time_s[trace.time_s > burn.starts_s + burn.quick_s]
     if len(time) < 2:
         raise InputError("The recording stops during the rise. Use --learn-from with a full run.")
-    tail = Trace(time, still_to_come_k(time))
+    tail, step_k = Trace(time, still_to_come_k(time)), resolution_k(trace)
+    rough_k = roughness_k(trace)
     latest_s = min(max(time[-1] - _SHORTEST_AFTER_S, time[0]), time[max(len(time) - 3, 0)])
-    starts = {_reading_before(tail, start_s) for start_s in np.linspace(time[0], latest_s, 40)}
+    usual_s = [min(start_s, latest_s) for start_s in (burn.fired_at_s + 600, time[-1] - 300)]
+    starts = {_reading_before(tail, s) for s in [*np.linspace(time[0], latest_s, 30), *usual_s]}
 
-    def error_k(period: tuple[float, float]) -> float:
+    def cost(period: tuple[float, float]) -> float:
         line, middle_s = fit_line(tail, *period), burn.starts_s + burn.quick_s
         tail_k = abs(line.at(middle_s)) + abs(line.mean_c)
-        bend_k = bend_k_per_s2 * line.length_s**2 / 12
+        measured = fit_line(trace, *period)
+        seen_k = max(bow_k(measured, noise_k, step_k), measured.residuals_k.std() - 2 * rough_k)
+        bend_k = bend_k_per_s2 * line.length_s**2 / 12 + seen_k
         scatter_k = noise_k * line.noise_gain(middle_s) if len(line.time_s) > 1 else math.inf
-        return math.hypot(4 * tail_k, 4 * bend_k, scatter_k)
+        if step_k >= COARSE_K:  # such steps do not average out as noise does
+            lever = (line.mean_time_s - middle_s) / max(line.length_s, 1)
+            scatter_k = math.hypot(scatter_k, step_k * lever / 2)
+        # Where it costs little, keep to ISO 1928 B.4.2: at most 10 min, then 5 min or more.
+        departures = (period[0] - burn.fired_at_s > 600) + (line.length_s < 300)
+        error_k = math.hypot(4 * tail_k, 4 * bend_k, scatter_k, 5e-5 * burn.height_k)
+        return error_k * 1.25**departures
 
     periods = {
         (start_s, _reading_before(tail, start_s + length_s))
         for start_s in starts
         for length_s in (300, 420, 600, _LONGEST_RUN_S)
     }
-    return min(sorted(periods), key=error_k)
+    return min(sorted(periods), key=cost)
 
 
 def _smoothed(trace: Trace) -> tuple[Floats, Floats]:
@@ -156,23 +174,29 @@ def _foot_of_largest_step(
     def after(delay_s: float) -> Floats:
         return np.interp(time + delay_s, time, bucket) - bucket
 
-    seen_s = np.clip(time - time[0], 1e-9, _BURN_S / 2)
-    earlier_k = np.abs(after(-_BURN_S / 2)) * _BURN_S / seen_s
+    seen_s = time - time[0]
+    earlier_k = np.abs(after(-_BURN_S / 2)) * _BURN_S / np.clip(seen_s, 1, _BURN_S / 2)
     kept_k = np.minimum(after(_BURN_S), 2 * after(4 * _BURN_S))
-    score = np.where(time >= trace.time_s[1], kept_k - earlier_k, -math.inf)
-    best = int(np.argmax(score))
-    if score[best] < max(_LEAST_FOUND_RISE_K, 6 * noise_k):
-        raise InputError(
-            "No burn found: the temperature never rises sharply from a steady level. Check that "
-            "the file holds a whole run and that the right columns were read, or give --fired-at."
-        )
-    others = (score > score[best] / 3) & (np.abs(time - time[best]) > 2.5 * _BURN_S)
-    if not others.any():
-        return float(time[best]), ()
-    other_s = time[np.argmax(np.where(others, score, 0))]
-    return float(time[best]), (
-        f"There is another rise near {other_s:.0f} s. The largest, near {time[best]:.0f} s, is "
-        "taken as the burn; --fired-at chooses the other.",
+    score = np.where(seen_s >= 5, kept_k - earlier_k, 0.0)
+    steps = []
+    while len(steps) < 10 and score.max() > max(_LEAST_FOUND_RISE_K, 6 * noise_k):
+        steps.append(int(np.argmax(score)))
+        score = np.where(np.abs(time - time[steps[-1]]) > 1.5 * _BURN_S, score, 0.0)
+    if not steps:
+        raise InputError(NO_BURN)
+
+    def likeness(step: int) -> float:
+        """Putting the probe into the water also makes a step, but an early and abrupt one."""
+        during = within(time, time[step], time[step] + _BURN_S)
+        abrupt = after(15)[during].max() > 0.75 * kept_k[step]
+        return float(kept_k[step] * min(seen_s[step] / 180, 1) ** 2 * (0.1 if abrupt else 1))
+
+    best, *others = sorted(steps, key=likeness, reverse=True)
+    rivals = [step for step in others if kept_k[step] > kept_k[best] / 3]
+    return float(time[best]), tuple(
+        f"There is another rise near {time[step]:.0f} s. The one near {time[best]:.0f} s is taken "
+        "as the burn; --fired-at chooses the other."
+        for step in rivals[:1]
     )
 
 
@@ -183,7 +207,7 @@ def _crossing_s(time: Floats, gain: Floats, level: float) -> float:
 
 
 def _reading_before(trace: Trace, time_s: float) -> float:
-    return float(trace.time_s[max(np.searchsorted(trace.time_s, time_s + 1e-4) - 1, 0)])
+    return float(trace.time_s[max(int(np.searchsorted(trace.time_s, time_s + 1e-4)) - 1, 0)])
 
 
 def _last_quiet_reading_s(

@@ -54,11 +54,12 @@ def time_average(time_s: Floats, values: Floats, start_s: float, end_s: float) -
     return float(running_integral(time, values)[-1]) / (end_s - start_s)
 
 
-def curvature(line: Line) -> tuple[float, float]:
-    """How far the period's ends bow above its middle, in K, and that figure's noise gain."""
+def bow_k(line: Line, noise_k: float, step_k: float) -> float:
+    """How far the period bows away from its line, beyond what noise and rounding explain."""
     if len(line.time_s) < 3:
-        return 0.0, math.inf
+        return 0.0
     x = (line.time_s - line.time_s.mean()) / (line.length_s / 2)
     square = x**2 - np.mean(x**2) - x * (x**2 @ x) / (x @ x)
     weight = float(square @ square)
-    return float(square @ line.residuals_k) / weight, 1 / math.sqrt(weight)
+    bow = float(square @ line.residuals_k) / weight
+    return math.sqrt(max(bow**2 - (3.5 * noise_k) ** 2 / weight - step_k**2, 0.0))

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from bombcal_calc.methods import Construction, Exchange
-from bombcal_calc.rating import Line, curvature
+from bombcal_calc.rating import Line, bow_k
 from bombcal_calc.screening import LEAST_NOISE_K
 from bombcal_calc.working import Term
 
@@ -58,7 +58,8 @@ def line_sources(
     return [
         Source(noise.name, noise.standard_k * gain, noise.degrees_of_freedom),
         Source("Probe resolution", rounding_k),
-        Source("Curved fore-period", _bend_k(run.fore, fore_s, noise.standard_k)),
+        Source("Curved fore-period", _bend_k(run.fore, fore_s, noise.standard_k, step_k)),
+        Source("Curved after-period", _bend_k(run.after, after_s, noise.standard_k, step_k)),
     ]
 
 
@@ -86,11 +87,8 @@ def _rounding_k(line: Line, read_at_s: float, step_k: float) -> float:
     return step_k / math.sqrt(12) * hidden * math.hypot(1, 2 * lever)
 
 
-def _bend_k(line: Line, read_at_s: float, noise_k: float) -> float:
-    """Where the line would be if the period's bend, as far as it stands above noise, went on."""
-    bow_k, gain = curvature(line)
-    beyond_noise = bow_k**2 - (3 * noise_k * gain) ** 2
-    if not beyond_noise > 0:
+def _bend_k(line: Line, read_at_s: float, noise_k: float, step_k: float) -> float:
+    """The drift of a bowed period may be anything between those at its two ends."""
+    if not (bow := bow_k(line, noise_k, step_k)):
         return 0.0
-    place = (read_at_s - line.mean_time_s) / (line.length_s / 2)
-    return math.sqrt(beyond_noise) * abs(place**2 - 1 / 3) / math.sqrt(3)
+    return 4 * bow * abs(read_at_s - line.mean_time_s) / line.length_s / math.sqrt(3)

@@ -4,13 +4,16 @@ import math
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import NDArray
 
 from bombcal_calc.trace import Floats, Trace, select
 
 # No thermometer resolves less; it keeps a noiseless trace from dividing by zero.
 LEAST_NOISE_K = 2e-6
 # The loosest of the five standards asks for 0.001 K (ISO 1928 6.2.5); warn at five times that.
-_COARSE_K = 0.005
+COARSE_K = 0.005
+# No burn moves a bucket this far; a probe that has lost contact reads 0, 85 or −127 °C.
+_WILD_K = 15.0
 
 
 def roughness_k(trace: Trace) -> float:
@@ -44,24 +47,31 @@ def resolution_k(trace: Trace) -> float:
 
 
 def without_spikes(trace: Trace) -> tuple[Trace, list[str]]:
-    """Drop up to two readings in a row that leave the curve and come back to it."""
+    """Drop a logger's error values, and up to two readings in a row that leave the curve."""
     bucket = trace.temperature_c
-    if len(bucket) < 7:
+    low, middle, high = np.quantile(bucket, [0.2, 0.5, 0.8])
+    keep = np.abs(bucket - middle) < _WILD_K + 2 * (high - low)
+    if keep.sum() >= 7:
+        keep[keep] = ~_spikes(select(trace, keep))
+    if keep.all() or keep.mean() < 0.7:
         return trace, []
-    windows = sliding_window_view(np.pad(bucket, 2, mode="reflect"), 5)
-    middle = np.median(windows, axis=1)
-    # On a slope, a reading may differ from its median by about the change between neighbours.
-    change = np.median(sliding_window_view(np.pad(np.abs(np.diff(middle)), (2, 3), "edge"), 5), 1)
-    limit = max(7 * roughness_k(trace), 2.5 * resolution_k(trace), 0.003)
-    spike = np.abs(bucket - middle) > limit + 4 * change
-    spike[:2] &= _stands_alone(bucket[:5], limit)
-    spike[-2:] &= _stands_alone(bucket[:-6:-1], limit)[::-1]
-    if not spike.any() or spike.sum() > len(bucket) / 4:
-        return trace, []
-    times = ", ".join(f"{time:g}" for time in trace.time_s[spike][:5])
-    more = " ..." if spike.sum() > 5 else ""
-    warning = f"Left out {spike.sum()} spike(s), at {times}{more} s. Check the probe's wiring."
-    return select(trace, ~spike), [warning]
+    times = ", ".join(f"{time:g}" for time in trace.time_s[~keep][:5])
+    count = int(np.count_nonzero(~keep))
+    warning = f"Left out {count} spike(s), at {times}{' ...' * (count > 5)} s. Check the wiring."
+    return select(trace, keep), [warning]
+
+
+def _spikes(trace: Trace) -> NDArray[np.bool_]:
+    bucket = trace.temperature_c
+    # A running median leaves a rising curve as it is, so only turning points differ from it.
+    middle = np.median(sliding_window_view(np.pad(bucket, 2, mode="reflect"), 5), axis=1)
+    wide = np.pad(middle, 3, mode="reflect")
+    calmer_side = np.minimum(np.abs(wide[2:-4] - wide[:-6]), np.abs(wide[6:] - wide[4:-2]))
+    limit_k = max(7 * roughness_k(trace), 2.5 * resolution_k(trace), 0.003)
+    spike: NDArray[np.bool_] = np.abs(bucket - middle) > limit_k + 2 * calmer_side
+    spike[:2] &= _stands_alone(bucket[:5], limit_k)
+    spike[-2:] &= _stands_alone(bucket[:-6:-1], limit_k)[::-1]
+    return spike
 
 
 def _stands_alone(edge: Floats, limit_k: float) -> list[bool]:
@@ -71,11 +81,11 @@ def _stands_alone(edge: Floats, limit_k: float) -> list[bool]:
 
 def probe_warnings(trace: Trace, noise_k: float, step_k: float) -> list[str]:
     warnings = []
-    if step_k >= _COARSE_K:
+    if step_k >= COARSE_K:
         warnings.append(
             f"The probe is coarse: it steps by {step_k:g} K, where the standards ask for 0.001 K."
         )
-    elif noise_k >= _COARSE_K:
+    elif noise_k >= COARSE_K:
         warnings.append(f"The readings are noisy: they scatter by {noise_k:.2g} K rms.")
     spacing = np.diff(trace.time_s)
     # Readings by hand are taken every minute or so, and more often during the rise.

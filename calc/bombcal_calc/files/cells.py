@@ -159,9 +159,16 @@ def _read_clocks(cells: Sequence[str]) -> Values:
         zone_min = 60 * int(match["hours"] or 0) + int(match["minutes"] or 0)
         minutes = 60 * first + second - (-zone_min if match["sign"] == "-" else zone_min)
         seconds[row] = 60 * minutes + int(match["third"] or 0) + fraction
+    if any(match["date"] for _, match in matches):
+        # A spreadsheet shows midnight as the date alone.
+        seconds[[row for row, cell in enumerate(cells) if _is_date_alone(_plain(cell))]] = 0.0
     known = np.isfinite(seconds)
     seconds[known] = _unwrapped(seconds[known], fields)
     return Values(seconds, clock_fields=fields)
+
+
+def _is_date_alone(plain: str) -> bool:
+    return len(plain) > 7 and ":" not in plain and bool(_DATE.fullmatch(plain.lower()))
 
 
 def _unwrapped(seconds: Floats, fields: int) -> Floats:
@@ -173,4 +180,5 @@ def _unwrapped(seconds: Floats, fields: int) -> Floats:
         dial = _DAY_S if highest >= 13 * 3600 else _DAY_S / 2
     steps = np.diff(seconds, prepend=seconds[0])
     turns = np.where(np.abs(np.abs(steps) - dial) < dial / 12, -np.sign(steps), 0)
-    return seconds + dial * np.cumsum(turns)
+    unwrapped: Floats = seconds + dial * np.cumsum(turns)
+    return unwrapped

@@ -77,7 +77,7 @@ def time_columns(columns: Sequence[Column]) -> list[Column]:
     def claim(column: Column) -> tuple[bool, bool, bool, bool]:
         steps = np.diff(column.known)
         numbered = bool(np.all(steps == 1)) and column.time_unit is None
-        distinct = np.count_nonzero(steps) > 0.9 * len(steps)
+        distinct = bool(np.count_nonzero(steps) > 0.9 * len(steps))
         certain = column.values.clock_fields == 3 or column.time_unit is not None
         named = bool(column.values.clock_fields) or headings.names_time(column.name)
         return named or not numbered, distinct, certain, named
@@ -103,7 +103,7 @@ def time_beside(times: Sequence[Column], bucket: Column) -> Column:
 def _could_be_time(column: Column) -> bool:
     steps = np.diff(column.known)
     if column.values.clock_fields or headings.names_time(column.name):
-        return np.count_nonzero(steps) >= 3
+        return bool(np.count_nonzero(steps) >= 3)
     if column.temperature_unit or headings.names_counter(column.name):
         return False
     moving = steps[steps != 0] * np.sign(np.median(steps))
@@ -116,10 +116,9 @@ def _could_be_time(column: Column) -> bool:
 
 def bucket_column(columns: Sequence[Column], times: Sequence[Column]) -> Column:
     def claim(column: Column) -> tuple[bool, ...]:
-        elsewhere = headings.names_jacket(column.name) or headings.names_elsewhere(column.name)
         named = headings.names_temperature(column.name) or column.temperature_unit is not None
         return (
-            not elsewhere,
+            not is_not_the_bucket(column),
             headings.names_bucket(column.name),
             named,
             column.temperature_unit != "ohm",
@@ -149,6 +148,10 @@ def bucket_column(columns: Sequence[Column], times: Sequence[Column]) -> Column:
         f"More than one column shows a burn: {_listed(found)}. Choose the bucket's with "
         "--temperature-column."
     )
+
+
+def is_not_the_bucket(column: Column) -> bool:
+    return headings.names_jacket(column.name) or headings.names_elsewhere(column.name)
 
 
 def jacket_column(columns: Sequence[Column], bucket: Column) -> Column | None:

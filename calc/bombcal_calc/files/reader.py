@@ -122,11 +122,13 @@ def _read_rows(rows: Sequence[Row], form: str, hints: _Hints) -> TraceFile:
     )
     celsius = scale.celsius(readings[used])
     time_s, time_words = _in_seconds(time, times, celsius, hints)
+    if hints.temperature_column is None and choose.is_not_the_bucket(bucket):
+        warnings.append(f"{bucket.label} may not be the bucket. Check --temperature-column.")
     jacket = choose.jacket_column(columns, bucket) if scale.platinum is None else None
     recorded = read_recorded(table.metadata)
     if recorded is None:
         warnings += _unused_masses(table.metadata)
-    trace = Trace(time_s, celsius, jacket and scale.celsius(jacket.values.numbers[used]))
+    trace = Trace(time_s, celsius, scale.celsius(jacket.values.numbers[used]) if jacket else None)
     return TraceFile(
         trace=trace,
         how_read=_account(form, trace, time_words, bucket, scale, jacket),
@@ -142,7 +144,7 @@ def _time_and_bucket(table: Table, columns: list[Column], hints: _Hints) -> tupl
     if hints.temperature_column is not None:
         bucket = choose.named_column(columns, hints.temperature_column, "--temperature-column")
     if hints.interval_s is not None:
-        counted = Values(np.arange(len(table.rows)) * hints.interval_s)
+        counted = Values(np.arange(len(table.rows), dtype=np.float64) * hints.interval_s)
         times = [Column(-1, "", counted, "s")]
     elif hints.time_column is not None:
         times = [choose.named_column(columns, hints.time_column, "--time-column")]

@@ -5,14 +5,13 @@ from numpy.typing import NDArray
 
 from bombcal_calc.errors import InputError
 from bombcal_calc.files.cells import Values, seconds_in
-from bombcal_calc.periods import Outline, outline_burn
+from bombcal_calc.periods import SLOWEST_BURN_S, Outline, outline_burn
 from bombcal_calc.screening import without_spikes
 from bombcal_calc.trace import Floats, Trace
 
 _UNIT_WORDS = {"s": "seconds", "min": "minutes", "ms": "milliseconds", "h": "hours"}
-# A bomb takes this long to give its bucket most of its heat. The range is narrower than a factor
-# of 60, so a burn tells seconds from minutes.
-_QUICKEST_S, _SLOWEST_S = 6.0, 200.0
+# The quickest and the slowest burn differ by less than 60 times, so they tell seconds from minutes.
+_QUICKEST_BURN_S = 6.0
 _SHORTEST_RUN_S, _LONGEST_LOG_S = 150.0, 7 * 86_400.0
 
 
@@ -37,7 +36,7 @@ def burn_in(time_s: Floats, readings: Floats) -> Outline | None:
         burn = outline_burn(without_spikes(Trace(time_s - time_s[0], readings))[0], None)
     except InputError:
         return None
-    return burn if _QUICKEST_S < burn.quick_s < _SLOWEST_S else None
+    return burn if _QUICKEST_BURN_S < burn.quick_s < SLOWEST_BURN_S else None
 
 
 def ordered(time: Floats, readings: Floats) -> tuple[NDArray[np.intp], Floats, list[str]]:
@@ -78,7 +77,7 @@ def _spread_evenly(time: Floats) -> Floats:
     step = (time[ticks[-1]] - time[ticks[0]]) / (ticks[-1] - ticks[0])
     last = len(time)
     known = [time[ticks[0]] - step * ticks[0], *time[ticks], time[-1] + step * (last - ticks[-1])]
-    return np.interp(np.arange(last), [0, *ticks, last], known)
+    return np.asarray(np.interp(np.arange(last), [0, *ticks, last], known), dtype=np.float64)
 
 
 def _refuse_second_run(time: Floats) -> None:

@@ -1,0 +1,135 @@
+"""How honest the rise's interval is, which method suits real runs, and how good the early result is."""
+
+import csv
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from bombcal_calc import (
+    Burn,
+    InputError,
+    Prediction,
+    Trace,
+    corrected_rise,
+    learn_burn,
+    predict_rise,
+    read_trace,
+)
+from figure import Figure
+from synthetic_runs import Run, any_run
+
+_TRACES = Path(__file__).parents[2] / "shared" / "traces"
+_COVERAGE_RUNS = 1000
+_EARLY_RUNS = 100
+_EARLY_WITHIN_K = 0.002
+_RIGS = (
+    Run(),
+    Run(delay_s=13, mixing_lag_s=8.5, fast_lag_s=26, slow_lag_s=64, slow_fraction=0.43),
+    Run(rise_k=2.35, delay_s=25, mixing_lag_s=15, fast_lag_s=15.1, noise_k=0.0005),
+)
+
+
+def measure() -> Iterable[Figure]:
+    yield from _coverage()
+    for learned in (1, 3):
+        yield from _early_result(learned)
+    if not _TRACES.is_dir():
+        print(f"The figures on real runs are left out: {_TRACES} is absent.")
+        return
+    with (_TRACES / "expected.csv").open(encoding="utf-8") as file:
+        runs = [(row, read_trace(_TRACES / row["file"]).trace) for row in csv.DictReader(file)]
+    yield from _methods_on_real_runs(runs)
+    yield _real_early_result([run for run in runs if run[0]["file"].startswith("boise/")])
+
+
+def _coverage() -> Iterable[Figure]:
+    random = np.random.default_rng(1928)
+    held: dict[str, list[bool]] = {}
+    for _ in range(_COVERAGE_RUNS):
+        run = any_run(random)
+        trace = run.trace(random)
+        given = corrected_rise(trace, fired_at_s=run.fired_at_s, main_end_s=run.main_end_s)
+        for name, rise in (
+            ("periods found", corrected_rise(trace)),
+            ("periods given", given),
+            ("curve fit", corrected_rise(trace, method="curve-fit")),
+        ):
+            held.setdefault(name, []).append(abs(rise.rise_k - run.rise_k) <= rise.uncertainty_k)
+    for name, hits in held.items():
+        title = f"Synthetic runs whose 95 % interval holds the true rise, {name}"
+        yield Figure(title, 100 * float(np.mean(hits)), "%", target=98, at_least=92)
+
+
+def _early_result(learned: int) -> Iterable[Figure]:
+    """On the three rigs in both modes, with 75 to 125 % of the energy."""
+    random = np.random.default_rng(5865 + learned)
+    minutes, errors_k = [], []
+    for number in range(_EARLY_RUNS):
+        adiabatic = number % 2 == 1
+        rig = replace(_RIGS[number % 3], jacket_above_start_k=None if adiabatic else 2.9)
+        method = "adiabatic" if adiabatic else "regnault-pfaundler"
+        *earlier, trace = (
+            rig.again(random, random.uniform(0.75, 1.25)).trace(random) for _ in range(learned + 1)
+        )
+        burns = [learn_burn(t, fired_at_s=300, main_end_s=900, method=method) for t in earlier]
+        full = corrected_rise(trace, fired_at_s=300, main_end_s=900, method=method)
+        early = _first_good_prediction(trace, burns)
+        minutes.append(((early.rise.main_end_s if early else trace.time_s[-1]) - 300) / 60)
+        errors_k += [abs(early.rise.rise_k - full.rise_k)] if early else []
+    after = f"synthetic runs, {learned} learned"
+    late_min, close = np.quantile(minutes, 0.95), np.mean(np.array(errors_k) <= _EARLY_WITHIN_K)
+    yield Figure(f"Firing to early result, p95, {after}", float(late_min), "min", 4, 3, baseline=15)
+    yield Figure(f"Early results within 0.002 K, {after}", 100 * float(close), "%", at_least=95)
+
+
+def _first_good_prediction(trace: Trace, burns: Sequence[Burn]) -> Prediction | None:
+    for since_firing_s in range(100, 600, 10):
+        try:
+            early = predict_rise(trace.between(0, 300 + since_firing_s), burns, fired_at_s=300)
+        except InputError:
+            continue
+        if early.matches and early.rise.uncertainty_k <= _EARLY_WITHIN_K:
+            return early
+    return None
+
+
+def _methods_on_real_runs(runs: Sequence[tuple[dict[str, str], Trace]]) -> Iterable[Figure]:
+    full = [(row, trace) for row, trace in runs if not row["must_warn"]]
+    for method in (None, "regnault-pfaundler", "dickinson", "curve-fit"):
+        inside = sum(
+            float(row["low_k"]) <= corrected_rise(t, method=method).rise_k <= float(row["high_k"])
+            for row, t in runs
+        )
+        name = f"Real runs in their expected range, of {len(runs)}, {method or 'by default'}"
+        yield Figure(name, inside, "", at_least=None if method else len(runs))
+    for minutes in (6, 10):
+        for method in ("regnault-pfaundler", "curve-fit"):
+            ratios = [
+                corrected_rise(
+                    t, method=method, after_end_s=float(row["onset_s"]) + 60 * minutes
+                ).rise_k
+                / corrected_rise(t, method=method).rise_k
+                for row, t in full
+            ]
+            name = f"Change when a real run is cut {minutes} min into the rise, {method}"
+            yield Figure(name, _rms_percent(ratios), "% rms")
+
+
+def _real_early_result(runs: Sequence[tuple[dict[str, str], Trace]]) -> Figure:
+    """The baseline scales the rise at 4 min by the other runs' mean ratio."""
+    burns = [learn_burn(trace) for _, trace in runs]
+    ratios, shares = [], []
+    for number, (row, trace) in enumerate(runs):
+        cut, full = trace.between(0, float(row["onset_s"]) + 240), corrected_rise(trace)
+        others = burns[:number] + burns[number + 1 :]
+        ratios.append(predict_rise(cut, others).rise.rise_k / full.rise_k)
+        shares.append((cut.temperature_c[-1] - full.initial_c) / full.rise_k)
+    plain = [share * (len(shares) - 1) / (sum(shares) - share) for share in shares]
+    name = "Real runs cut 4 min into the rise, learned from the others"
+    return Figure(name, _rms_percent(ratios), "% rms", 0.3, 0.15, baseline=_rms_percent(plain))
+
+
+def _rms_percent(ratios: Sequence[float]) -> float:
+    return 100 * float(np.sqrt(np.mean((np.array(ratios) - 1) ** 2)))
