@@ -5,6 +5,9 @@ from records_lab import Lab
 
 from bombcal_records import Store, clock
 
+# Collected for doctests, this file would clash with the other parts' files of the same name.
+collect_ignore = ["conftest.py"]
+
 
 @pytest.fixture
 def store(tmp_path):

@@ -29,7 +29,7 @@ INSERT INTO "changes" VALUES(1,'bomb',1,'{"at":"2026-03-02T10:00:00+01:00","oper
 INSERT INTO "changes" VALUES(2,'run',3,'{"at":"2026-03-02T10:00:00+01:00","operator":"operator","action":"edited","reason":"Findings","fields":[{"name":"status","before":"preliminary","after":"final"},{"name":"result.gross_j_per_g","before":24996.544163074363,"after":24899.944163074364},{"name":"sample.wire_burned_mm","before":null,"after":60.0},{"name":"sample.titrant_ml","before":null,"after":6.5},{"name":"sample.sulfur_percent","before":null,"after":0.0},{"name":"sample.moisture_percent","before":null,"after":0.0}]}');
 INSERT INTO "changes" VALUES(3,'run',5,'{"at":"2026-03-02T10:00:00+01:00","operator":"","action":"excluded","reason":"Another calorimeter","fields":[{"name":"exclusion_reason","before":null,"after":"Another calorimeter"},{"name":"status","before":"final","after":"excluded"}]}');
 CREATE TABLE operators (name TEXT PRIMARY KEY NOT NULL, password_hash TEXT NOT NULL);
-INSERT INTO "operators" VALUES('operator','scrypt$8192$8$10$ebee05e2077fbc55a24e2f2b27844e0e$bdea1900705d4d488716b824be1397cd924d93e84feb25925da4c9e896ac617c');
+INSERT INTO "operators" VALUES('operator','scrypt$8192$8$10$cea2060752d60c14f6214df15e979f25$3bf6bc22c4a6a7f1df589dfa93f1be592312881a54252ffb6b93853376ac0eed');
 CREATE TABLE queue (
         queue_id INTEGER PRIMARY KEY AUTOINCREMENT,
         added_at TEXT NOT NULL,

@@ -154,6 +154,7 @@ def test_the_report_has_what_iso_1928_asks_for(calibrated, store):
         "From the lab book",
     ):
         assert expected in text
+    assert "120 J/g not checked" not in text
     assert "SIMULATED" not in text and "PRELIMINARY" not in text
     assert "D5865" in pdf_text(report_pdf(store, run_id, standard="astm-d5865"))[:100]
 

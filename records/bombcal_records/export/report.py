@@ -1,11 +1,13 @@
 """What the test report says: ISO 1928 clause 13, and all that C.5 needs to check it by hand."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from decimal import Decimal
 from typing import TYPE_CHECKING
 
 from bombcal_calc import SAMPLE_FIELDS, STANDARDS, Requirement, Result, Rise
 from bombcal_records.export.run_file import trace_of
+from bombcal_records.quality import Comparison
 from bombcal_records.run import Determination, Run, Status
 from bombcal_records.store import Store
 
@@ -41,11 +43,16 @@ def report_pdf(store: Store, run_id: int, *, standard: str | None = None) -> byt
     for caution in _cautions(run, determination):
         sheets.caution(caution)
     sheets.pairs(list(_identity(run, standard)))
+    compared = _comparison(store, run) if standard == run.standard else None
     if result:
+        result = _with_verdicts(result, compared)
         _result(sheets, result)
-    if standard == run.standard:
+    if compared:
+        replicates = compared.replicates
+        mean = f"Mean of runs {', '.join(map(str, compared.run_ids))}, {replicates.basis}"
         sheets.section("Runs of the same name").table(
-            list(_comparison(store, run)), _VERDICT_WIDTHS
+            [("", mean, replicates.reported, ""), *_verdicts(replicates.requirements)],
+            _VERDICT_WIDTHS,
         )
     if len(store.runs.readings(run_id)) > 1:
         sheets.curve(trace_of(store, run), rise)
@@ -104,13 +111,19 @@ def _result(sheets: "Sheets", result: Result) -> None:
     )
 
 
-def _comparison(store: Store, run: Run) -> Iterator[Row]:
-    compare = store.quality.check if run.kind == "check" else store.quality.duplicates
-    if run.kind != "blank" and (found := compare(run.run_id)):
-        replicates = found.replicates
-        runs = ", ".join(map(str, found.run_ids))
-        yield "", f"Mean of runs {runs}, {replicates.basis}", replicates.reported, ""
-        yield from _verdicts(replicates.requirements)
+def _comparison(store: Store, run: Run) -> Comparison | None:
+    if run.kind == "sample":
+        return store.quality.duplicates(run.run_id)
+    return store.quality.check(run.run_id)
+
+
+def _with_verdicts(result: Result, compared: Comparison | None) -> Result:
+    """A stored result knows nothing of its duplicate, so it has not checked that they agree."""
+    judged = {r.text: r for r in compared.replicates.requirements} if compared else {}
+    requirements = (
+        judged.get(r.text, r) if r.status == "not checked" else r for r in result.requirements
+    )
+    return replace(result, requirements=tuple(requirements))
 
 
 def _verdicts(requirements: Iterable[Requirement]) -> Iterator[Row]:
@@ -148,7 +161,7 @@ def _calorimeter(store: Store, run: Run, rise: Rise | None, result: Result | Non
         yield "Corrected rise, θ", f"{rise.rise_k:.4f} ± {rise.uncertainty_k:.4f} K"
         yield "Method", rise.method
         yield "Fired at", f"{rise.fired_at_s:.1f} s"
-        yield "Main period ends", f"{rise.main_end_s:.1f} s"
+        yield "Stopped at" if rise.extrapolated else "Main period ends", f"{rise.main_end_s:.1f} s"
         yield "Reference temperature", f"{rise.final_c:.1f} °C"  # C.5: to 0.2 K
     for name, (label, unit) in _FACTS.items():
         if name in run.facts:
