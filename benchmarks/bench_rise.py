@@ -1,4 +1,4 @@
-"""How honest the rise's interval is, which method suits real runs, and how good the early result is."""
+"""The coverage of the rise's interval, the methods on real runs, and the early result."""
 
 import csv
 from collections.abc import Iterable, Sequence

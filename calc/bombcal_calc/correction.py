@@ -83,7 +83,9 @@ def analyse(
     noise = rating_noise([run.fore, run.after], roughness_k(trace))
 
     exchange = CLASSICAL["regnault-pfaundler" if method == CURVE_FIT else method](run)
-    scatter, *others, curved_after = line_sources(run, exchange, noise, step_k)
+    scatter, *others = line_sources(
+        run, exchange, noise, step_k, fit.still_to_come_k(run.after.time_s)
+    )
     if method == CURVE_FIT:
         rise_k, bias_k, working = fit.rise_k, 0.0, fit_working(fit)
         name = "Fit of the curve: noise, tail and cooling"
@@ -92,12 +94,12 @@ def analyse(
         rise_k = run.final_c - run.initial_c - exchange.exchange_k
         bias_k = _method_bias_k(run, fit, method, end_points)
         working = construction_working(run, exchange)
-        others += [curved_after, Source("Choice of periods and method", abs(bias_k))]
+        others.append(Source("Choice of periods and method", abs(bias_k)))
     standard_k, expanded_k, budget = combine([scatter, *others])
 
     noise_k = min(noise.standard_k, 2 * roughness_k(trace))
     warnings += _period_warnings(
-        run, noise_k, step_k, tail_k if tail_k > 2 * scatter.standard_k else 0
+        run, noise_k, step_k, tail_k if tail_k > max(2 * scatter.standard_k, step_k / 2) else 0
     )
     warnings += _method_warnings(run, method, rise_k, bias_k, tail_k, scatter.standard_k)
     fitted_cooling = float(fit.parameters[model.COOLING])

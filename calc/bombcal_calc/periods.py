@@ -51,13 +51,14 @@ def outline_burn(trace: Trace, fired_at_s: float | None) -> Outline:
     else:
         foot_s = fired_at_s
     before = fit_line(trace, _reading_before(trace, foot_s - 60), foot_s)
-    drift_k_per_s = before.drift_k_per_min / 60 if before.noise_gain(foot_s + 600) < 1 else 0.0
     later = within(time, foot_s, foot_s + 600)
     time = np.concatenate([[foot_s], time[later]])
     gain = np.concatenate([[0.0], bucket[later] - before.at(foot_s)])
-    above_drift = gain - drift_k_per_s * (time - foot_s)
     height_k = float(gain.max())
-    if min(height_k, above_drift.max()) < max(5 * noise_k, 0.002):
+    # What the drift alone could add, were its slope five standard deviations too low.
+    slope_gain = before.noise_gain(before.mean_time_s + 60) if before.length_s > 20 else 0.0
+    drift_k = (before.drift_k_per_min + 5 * noise_k * slope_gain) * (time - foot_s) / 60
+    if min(height_k, (gain - drift_k * bool(slope_gain)).max()) < max(5 * noise_k, 0.002):
         raise InputError(
             f"There is no burn after {foot_s:g} s: the temperature does not rise. "
             "Check the time of firing, or whether the charge misfired."
@@ -129,7 +130,7 @@ def steady_after_period_s(
     rough_k = roughness_k(trace)
     latest_s = min(max(time[-1] - _SHORTEST_AFTER_S, time[0]), time[max(len(time) - 3, 0)])
     usual_s = [min(start_s, latest_s) for start_s in (burn.fired_at_s + 600, time[-1] - 300)]
-    starts = {_reading_before(tail, s) for s in [*np.linspace(time[0], latest_s, 30), *usual_s]}
+    starts = {_reading_before(tail, s) for s in [*np.linspace(time[0], latest_s, 20), *usual_s]}
 
     def cost(period: tuple[float, float]) -> float:
         line, middle_s = fit_line(tail, *period), burn.starts_s + burn.quick_s

@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from bombcal_calc.methods import Construction, Exchange
 from bombcal_calc.rating import Line, bow_k
 from bombcal_calc.screening import LEAST_NOISE_K
+from bombcal_calc.trace import Floats
 from bombcal_calc.working import Term
 
 
@@ -43,9 +44,13 @@ def rating_noise(lines: Iterable[Line], fallback_k: float) -> Source:
 
 
 def line_sources(
-    run: Construction, exchange: Exchange, noise: Source, step_k: float
+    run: Construction, exchange: Exchange, noise: Source, step_k: float, tail_k: Floats
 ) -> list[Source]:
-    """The errors of the two lines, where the method reads them."""
+    """The errors of the two lines, where the method reads them. The noise comes first.
+
+    `tail_k` is the heat still to come in the after-period, which is counted elsewhere.
+    """
+    untailed = replace(run.after, residuals_k=run.after.residuals_k + tail_k)
     fore_s = run.fired_at_s + 60 * exchange.fore_drift_min
     after_s = run.main_end_s - 60 * exchange.after_drift_min
     gain = math.hypot(
@@ -59,7 +64,7 @@ def line_sources(
         Source(noise.name, noise.standard_k * gain, noise.degrees_of_freedom),
         Source("Probe resolution", rounding_k),
         Source("Curved fore-period", _bend_k(run.fore, fore_s, noise.standard_k, step_k)),
-        Source("Curved after-period", _bend_k(run.after, after_s, noise.standard_k, step_k)),
+        Source("Curved after-period", _bend_k(untailed, after_s, noise.standard_k, step_k)),
     ]
 
 

@@ -122,13 +122,13 @@ class Analyst:
         if self.standard is None:
             return self.method or recorded
         rules = calc.STANDARDS[self.standard]
-        if self.method == "dickinson" and rules.dickinson_fraction == 0.63:
-            return "dickinson-63"
+        usual = rules.rise_method("isoperibol")
+        if self.method == "dickinson" and usual == "dickinson-63":
+            return usual
         if self.method == "adiabatic" or (self.method is None and "adiabatic" in (recorded or "")):
             return rules.rise_method("adiabatic")
         if self.method or recorded == "static-jacket":
             return self.method or recorded
-        usual = rules.rise_method("isoperibol")
         return None if usual == "regnault-pfaundler" else usual
 
     @cached_property
