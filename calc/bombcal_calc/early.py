@@ -25,6 +25,8 @@ from bombcal_calc.trace import Trace
 from bombcal_calc.working import Step
 
 _MOST_BURNS = 4
+# The final temperature is predicted for ISO 1928's longest main period (B.4.2).
+_USUAL_MAIN_MIN = 10
 # How much a quick lag differs between two burns of one kind: 5 % on the simulated rigs.
 _QUICK_LAG_SCATTER = 0.06
 # ISO 1928 B.2 allows the cooling constant ±3 %, taken as three standard deviations.
@@ -142,7 +144,10 @@ def _averaged(
         fired_at_s=float(fit.curve.fired_at_s),
         main_end_s=float(trace.time_s[-1]),
         initial_c=start_c,
-        final_c=float(fit.curve.modelled(fit.parameters).temperature_c[-1]),
+        final_c=start_c
+        + rise_k
+        + drift * _USUAL_MAIN_MIN
+        - cooling * rise_k * (_USUAL_MAIN_MIN - 1),
         fore_drift_k_per_min=drift,
         after_drift_k_per_min=drift - cooling * rise_k,
         cooling_constant_per_min=cooling,

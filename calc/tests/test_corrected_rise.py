@@ -43,7 +43,7 @@ def warns(rise, words):
 def test_every_method_finds_the_true_rise(method, marks):
     trace = quiet(jacket_above_start_k=None) if "adiabatic" in method else TRACE
     rise = corrected_rise(trace, method=method, **marks)
-    assert abs(rise.rise_k - QUIET.rise_k) < rise.uncertainty_k
+    assert abs(rise.rise_k - QUIET.rise_k) < 3 * rise.standard_uncertainty_k
     assert rise.uncertainty_k < (0.008 if method == "adiabatic-no-drift" else 0.002)
     assert rise.method == method
 

@@ -46,6 +46,7 @@ def test_four_minutes_give_the_full_runs_result_within_2_mk(rig, method):
         assert early.rise.method == method
         assert early.rise.uncertainty_k <= 0.002
         full = corrected_rise(trace, method=method, **GIVEN)
+        assert early.rise.final_c == pytest.approx(full.final_c, abs=0.01)
         close.append(abs(early.rise.rise_k - full.rise_k) <= 0.002)
     assert sum(close) >= 11
 

@@ -308,7 +308,9 @@ def test_what_is_not_a_time(typed):
         parse_time_s(typed)
 
 
-@pytest.mark.parametrize("name", ["=1+1", "<b>", "萘", 'a, "b"; c', "'x", "-5", "@cmd", "time (s)"])
+@pytest.mark.parametrize(
+    "name", ["=1+1", "<b>", "萘", 'a, "b"; c', "'x", "-5", "@cmd", "a;=1;'b", "time (s)"]
+)
 def test_an_export_reads_back_exactly(name):
     trace = Trace(TIME + 412.3, TRACE.temperature_c, TRACE.temperature_c - 0.001)
     inputs = {

@@ -18,6 +18,8 @@ from bombcal_calc.trace import Trace
 
 _PREFIX = "bombcal."
 _FORMAT_VERSION = 1
+# A spreadsheet set to another separator starts a cell in the middle of a line, quoted or not.
+_CELL_START = r"^|[;\t\r\n]"
 _NUMBERS = (
     "fired_at_s",
     "main_end_s",
@@ -71,7 +73,6 @@ def write_run_csv(
         **(extra_columns or {}),
     }
     text = io.StringIO()
-    # Quoted, so that a spreadsheet that splits on semicolons finds no formula inside a name.
     above = csv.writer(text, quoting=csv.QUOTE_ALL)
     above.writerows((_guarded(name), _guarded(value)) for name, value in (labels or {}).items())
     above.writerows((_PREFIX + name, _guarded(value)) for name, value in lines.items() if value)
@@ -83,7 +84,7 @@ def write_run_csv(
 
 def read_recorded(metadata: Mapping[str, str]) -> Recorded | None:
     lines = {
-        name.removeprefix(_PREFIX): value.removeprefix("'")
+        name.removeprefix(_PREFIX): re.sub(f"({_CELL_START})'", r"\1", value)
         for name, value in metadata.items()
         if name.startswith(_PREFIX)
     }
@@ -126,6 +127,7 @@ def _number(lines: Mapping[str, str], name: str) -> float | None:
 
 
 def _guarded(text: str) -> str:
-    """A leading apostrophe keeps a spreadsheet from running text as a formula."""
-    risky = re.match(r"\s*[=+\-@']|[\t\r]", text) and not re.fullmatch(r"-[\d.]+", text)
-    return f"'{text}" if risky else text
+    """An apostrophe keeps a spreadsheet from running text as a formula."""
+    if re.fullmatch(r"-[\d.]+", text):
+        return text
+    return re.sub(rf"""({_CELL_START})(?= *[=+\-@'"])""", r"\1'", text)
