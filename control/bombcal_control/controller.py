@@ -141,8 +141,8 @@ class Controller:
             wanted = igniter.ask(wanted, now_s)
         switching.apply(wanted, self._facts(), renew_lease=self._job.renew_lease)
         if igniter is not None:
-            if switching.decision.outputs.fire_relay:
-                igniter.relay_closed(now_s)
+            igniter.decided(switching.decision.outputs, now_s)
+            if switching.decision.outputs.ignition_permit:
                 self._stand_clear_until_s = now_s + STAND_CLEAR_S
             if outcome := self._job.follow_igniter(now_s):
                 self._end(outcome)

@@ -55,7 +55,7 @@ class Igniter:
                 self._enter(Phase.PERMIT, now_s)
         elif self.phase is Phase.PERMIT:
             self.permit_refused = now_s - self._phase_since_s > PERMIT_WITHIN_S
-            if self.permit_refused or not last.outputs.ignition_permit:
+            if self.permit_refused:
                 self._enter(Phase.DONE, now_s)
             elif not facts.switches.permit_relay_open:
                 self._enter(Phase.PULSE, now_s)
@@ -70,9 +70,12 @@ class Igniter:
         left_s = self.countdown_s(now_s)
         return wanted if left_s is None else wanted._replace(buzzer=left_s % 1 > 0.7)
 
-    def relay_closed(self, now_s: float) -> None:
-        """Told on each step in which the gate lets the fire relay be closed."""
-        if self.fired_at_s is None:
+    def decided(self, outputs: Outputs, now_s: float) -> None:
+        """Told what the gate has made of this step's request."""
+        if self.phase is Phase.PERMIT and not outputs.ignition_permit:
+            # Refused outright, it has touched nothing, and the attempt is not used up.
+            self._enter(Phase.WAITING if now_s == self._phase_since_s else Phase.DONE, now_s)
+        if outputs.fire_relay and self.fired_at_s is None:
             self.fired_at_s = now_s
 
     def _lasts(self, facts: Facts) -> bool:

@@ -74,14 +74,17 @@ def identify(history: Sequence[Second], start_s: float, end_s: float) -> JacketM
     return JacketModel(rate, delay_s, lag_s, max(0.0, float(rate * duty[used].mean() - warming)))
 
 
-def cooling_constant_per_min(spells: Sequence[Sequence[Second]]) -> float | None:
+def cooling_constant_per_min(
+    spells: Sequence[Sequence[Second]], known: float | None
+) -> float | None:
     """Newton's constant between bucket and jacket, from spells in which nothing burned.
 
-    None unless the thermal head varied enough to tell it from the stirrer's heat.
+    The thermal head must vary enough to tell it from the stirrer's heat, or `known` stands. A
+    rough figure is better than none, but only a good one replaces another.
     """
     tables = [np.array(spell, dtype=float) for spell in spells if len(spell) >= 60]
     if not tables:
-        return None
+        return known
     parts = []
     for table in tables:
         time_min, bucket_c, jacket_c = table[:, 0] / 60, table[:, 1], table[:, 2]
@@ -93,4 +96,4 @@ def cooling_constant_per_min(spells: Sequence[Sequence[Second]]) -> float | None
     inverse = np.linalg.pinv(causes.T @ causes)
     slopes = inverse @ causes.T @ bucket_k
     error = np.std(bucket_k - causes @ slopes) * np.sqrt(inverse[0, 0])
-    return float(slopes[0]) if slopes[0] > 10 * error else None
+    return float(slopes[0]) if slopes[0] > (10 if known else 3) * error else known

@@ -64,6 +64,7 @@ _WORDS = {
         "The fire relay reads open while it is driven.",
         f"{_UNPLUG_SUPPLY}. Check the relay's coil and its feedback wire.",
     ),
+    "button-stuck": ("The fire button is stuck down.", "Free it, or mend its wire."),
     "stray-current": (
         "Current flows in the firing line with the fire relay off.",
         f"{_UNPLUG_SUPPLY} now, and check the wiring.",

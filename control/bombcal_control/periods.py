@@ -34,6 +34,11 @@ def standard_periods(standard: str) -> Periods:
     return _BY_STANDARD.get(standard, Periods())
 
 
+def scatter_k(noise_k: float, span_s: float, gap_s: float) -> float:
+    """Of a line fitted to one-second means over `span_s`, and carried `gap_s` beyond its end."""
+    return noise_k * math.sqrt(1 / span_s + 12 * (gap_s + span_s / 2) ** 2 / span_s**3)
+
+
 def lengthened(periods: Periods, noise_k: float) -> Periods:
     """Add minutes to the rating periods until the noise no longer matters, within reason.
 
@@ -42,10 +47,7 @@ def lengthened(periods: Periods, noise_k: float) -> Periods:
     """
 
     def length_s(span_s: int, longest_s: int, gap_s: float) -> int:
-        while span_s < longest_s:
-            lever_s = gap_s + span_s / 2
-            if noise_k * math.sqrt(1 / span_s + 12 * lever_s**2 / span_s**3) <= RISE_SCATTER_K:
-                break
+        while span_s < longest_s and scatter_k(noise_k, span_s, gap_s) > RISE_SCATTER_K:
             span_s += 60
         return span_s
 

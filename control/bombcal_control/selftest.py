@@ -48,7 +48,8 @@ def self_test(procedure: Procedure, hands_on: bool) -> Script:
         yield from _guard(procedure)
         yield from _heater(procedure)
     else:
-        procedure.report("Heater", None, "It is declared absent.")
+        for name in ("Guard", "Heater", "Heater permit", "Heater switch"):
+            procedure.report(name, None, "The heater is declared absent.")
     yield from _cooling(procedure)
     if hands_on:
         yield from _one_bath(procedure)

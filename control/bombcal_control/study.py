@@ -85,14 +85,14 @@ class Study:
         energy_j = run.request.charge.expected_energy_j
         if energy_j > 0 and (shape_k := burn_shape_k(run.since(fired_at_s - 120), fired_at_s)):
             learned.add_shape(shape_k, energy_j)
-        quiet = [[second for second in run.seconds if 60 < second.time_s < fired_at_s]]
+        quiet = [[second for second in run.seconds if 30 < second.time_s < fired_at_s]]
         if run.main_end_s is not None:
             quiet.append(run.since(run.main_end_s))
             self._background.start(partial(_learn_burn, run), self._burn_learned)
             if run.request.early and self._unmatched:
                 run.note("curve-unmatched")
-        found_per_min = cooling_constant_per_min(quiet)
-        learned.cooling_constant_per_min = found_per_min or learned.cooling_constant_per_min
+        known_per_min = learned.cooling_constant_per_min
+        learned.cooling_constant_per_min = cooling_constant_per_min(quiet, known_per_min)
         if run.request.mode is Mode.ADIABATIC:
             self._refit_jacket(fired_at_s - 60, fired_at_s + 2 * SHAPE_S)
         self._remember()

@@ -71,8 +71,9 @@ def tune(procedure: Procedure) -> Script:
             pid.retune(before)
     if verified:
         learned.jacket, learned.tuned = model, True
-        found_per_min = cooling_constant_per_min([[s for s in history if s.time_s > start_s + 60]])
-        learned.cooling_constant_per_min = found_per_min or learned.cooling_constant_per_min
+        stirred = [second for second in history if second.time_s > start_s + 60]
+        known_per_min = learned.cooling_constant_per_min
+        learned.cooling_constant_per_min = cooling_constant_per_min([stirred], known_per_min)
 
 
 def _warmer_than(procedure: Procedure, celsius: float) -> bool:

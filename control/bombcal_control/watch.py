@@ -11,6 +11,7 @@ from bombcal_control.thermometers import Second
 RELAY_FOLLOWS_S = 0.3
 STIRRER_STARTS_S = 3.0
 MONITOR_SILENT_S = 1.0
+BUTTON_STUCK_S = 90.0
 UNTUNED_PATIENCE_S = 120.0
 
 
@@ -40,6 +41,7 @@ class Watch:
             suspects += (
                 ("over-voltage", unfired and "over-voltage" in blockers, 0.0),
                 ("voltage-monitor-absent", blind, MONITOR_SILENT_S),
+                ("button-stuck", state in BEFORE_FIRING and switches.button_held, BUTTON_STUCK_S),
                 ("stirrer-stopped", stalled, STIRRER_STARTS_S),
                 ("lid-open", state not in BEFORE_FIRING and not switches.lid_closed, 0.5),
                 ("guard-lost", not facts.guard_alive, 0.0),
