@@ -3,7 +3,7 @@
 import contextlib
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 from bombcal.toml_file import ConfigError, read_toml, validated
 from bombcal_control.settings import ControlSettings
@@ -43,7 +43,7 @@ class SimulationSettings:
 
 @dataclass(frozen=True)
 class Config(ControlSettings, Wiring):
-    format: int = setting(1, "This file's format version.", ge=1, le=1)
+    format: Literal[1] = setting(1, "This file's format version.")
     data_dir: Path = setting(DEFAULT_CONFIG.parent, "Where the records are kept.")
     run_dir: Path = setting(Path("/run/bombcal"), "Where the processes find each other.")
     balance: BalanceSettings = field(default_factory=BalanceSettings)

@@ -6,7 +6,7 @@ import click
 
 from bombcal.cli import BadInput
 from bombcal.commands._config import config_option, plain_errors
-from bombcal.config import load_config
+from bombcal.processes.config_child import load_config_in_child
 
 _MODULES = {
     "guard": "bombcal.processes.guard",
@@ -30,7 +30,7 @@ def command(config_path: Path, only: str | None) -> None:
 
             web.run(config_path)
             return
-        config = load_config(config_path)
+        config = load_config_in_child(config_path)
         if only is None:
             from bombcal.processes import supervisor
 

@@ -13,10 +13,8 @@ from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, BinaryIO
 
-from pydantic import TypeAdapter
-
 from bombcal.processes.addresses import connect, look_up, publish
-from bombcal_control.messages import Abort, Command, Notice, Snapshot
+from bombcal_control.messages import Abort, Charge, Command, Mode, Notice, Snapshot, StartRun
 
 if TYPE_CHECKING:
     from bombcal_control.controller import Controller
@@ -27,8 +25,18 @@ _COMMANDS = {kind.__name__: kind for kind in typing.get_args(Command)}
 
 
 @cache
-def _adapter(kind: Any) -> TypeAdapter[Any]:
+def _adapter(kind: Any) -> Any:
+    """Only clients validate, which keeps pydantic out of the controller's memory."""
+    from pydantic import TypeAdapter
+
     return TypeAdapter(kind)
+
+
+def _command(name: str, fields: dict[str, Any]) -> Command:
+    if name == StartRun.__name__:
+        fields |= {"mode": Mode(fields["mode"]), "charge": Charge(**fields["charge"])}
+    command: Command = _COMMANDS[name](**fields)
+    return command
 
 
 class CommandServer:
@@ -58,19 +66,19 @@ class CommandServer:
                 threading.Thread(target=self._serve, args=(stream,), daemon=True).start()
 
     def _serve(self, stream: socket.socket) -> None:
-        with stream, stream.makefile("rb") as lines:  # noqa: SIM117 - closing must not be hidden
-            with contextlib.suppress(OSError, ValueError, KeyError):
-                stream.settimeout(ANSWER_WITHIN_S)
-                if lines.readline(64).strip() != self._secret:
-                    return
-                stream.settimeout(None)
-                while line := lines.readline(LONGEST_LINE):
-                    name, fields, sent_s = json.loads(line)
-                    command = name and _adapter(_COMMANDS[name]).validate_python(fields)
-                    future: Future[Snapshot | Notice | None] = Future()
-                    self._requests.put((command, sent_s, future))
-                    answer = future.result()
-                    stream.sendall(json.dumps(answer and asdict(answer)).encode() + b"\n")
+        hung_up_or_garbled = contextlib.suppress(OSError, ValueError, KeyError, TypeError)
+        with hung_up_or_garbled, stream, stream.makefile("rb") as lines:
+            stream.settimeout(ANSWER_WITHIN_S)
+            if lines.readline(64).strip() != self._secret:
+                return
+            stream.settimeout(None)
+            while line := lines.readline(LONGEST_LINE):
+                name, fields, sent_s = json.loads(line)
+                command = name and _command(name, fields)
+                future: Future[Snapshot | Notice | None] = Future()
+                self._requests.put((command, sent_s, future))
+                answer = future.result()
+                stream.sendall(json.dumps(answer and asdict(answer)).encode() + b"\n")
 
 
 class RemoteInstrument:
@@ -94,6 +102,7 @@ class RemoteInstrument:
 
     def send(self, command: Command) -> Notice | None:
         """On a connection of its own, so that an abort never queues behind the viewers."""
+        command = _adapter(_COMMANDS[type(command).__name__]).validate_python(asdict(command))
         connection = self._connect()
         with connection[0], connection[1]:
             refusal = json.loads(_exchange(connection, command))

@@ -69,7 +69,7 @@ class Operator:
         charge = Charge(energy_j, OXYGEN_MPA, "iso1928", volume_ml, 100 * volume_ml, 4.0, False)
         return StartRun(self._runs + 1, mode, charge, early=early)
 
-    def prepare(
+    def start(
         self,
         request: StartRun,
         *,
@@ -77,35 +77,50 @@ class Operator:
         slowness: float = 1.0,
         fault: str | None = None,
     ) -> str | None:
-        """Load the bomb, start, and wait until it can fire. Returns why it cannot, if so."""
+        """Load the bomb, start, confirm and arm. Returns why the start was refused, if it was."""
         instrument, rig = self.instrument, self.instrument.rig
+        controller = instrument.controller
         rig.set_switch("key_armed", False)
         if self._runs:
             faults.mend(rig)
             instrument.run_for(RELOADING_S)
-            instrument.controller.handle(messages.Acknowledge())
+            controller.handle(messages.Acknowledge())
         self._runs += 1
         self._seconds, self._ended = [], None
         rig.load(self._spec.burn.energy_j if energy_j is None else energy_j, slowness=slowness)
         if fault:
             faults.plan(rig, fault)
         instrument.run_for(5)
-        controller = instrument.controller
         if refusal := controller.handle(request):
             return refusal.code
         controller.handle(messages.ConfirmChecklist(submerged=True, no_leak=True, not_dropped=True))
         rig.set_switch("key_armed", True)
-        deadline_s = rig.now_s + PATIENCE_S
+        return None
+
+    def await_ready(self) -> str | None:
+        """Returns why the bomb cannot be fired, if it cannot."""
+        instrument, controller = self.instrument, self.instrument.controller
+        deadline_s = instrument.rig.now_s + PATIENCE_S
         while controller.state in IN_RUN:
             instrument.run_for(5)
-            if controller.state is State.READY or rig.now_s > deadline_s:
+            if controller.state is State.READY or instrument.rig.now_s > deadline_s:
                 blockers = [blocker.code for blocker in controller.snapshot().blockers]
-                if not blockers:
+                if controller.state is State.READY and not blockers:
                     return None
-                if blockers != ["not-steady"]:
+                if blockers not in ([], ["not-steady"]):
                     controller.handle(messages.Abort())
                     return blockers[0]
         return self._ended_outcome()
+
+    def finish(self) -> SimulatedRun:
+        """Fire, unless that has been done, and wait for the end."""
+        instrument = self.instrument
+        while instrument.controller.state in IN_RUN:
+            if instrument.controller.state is State.READY:
+                instrument.rig.hold_button(PRESS_S)
+                instrument.run_for(PRESS_S + 1)
+            instrument.run_for(1)
+        return self._score(self._ended_outcome())
 
     def run(
         self,
@@ -115,15 +130,9 @@ class Operator:
         slowness: float = 1.0,
         fault: str | None = None,
     ) -> SimulatedRun:
-        instrument, rig = self.instrument, self.instrument.rig
-        outcome = self.prepare(request, energy_j=energy_j, slowness=slowness, fault=fault)
-        controller = instrument.controller
-        while controller.state in IN_RUN:
-            if controller.state is State.READY:
-                rig.hold_button(PRESS_S)
-                instrument.run_for(PRESS_S + 1)
-            instrument.run_for(1)
-        return self._score(outcome or self._ended_outcome())
+        refusal = self.start(request, energy_j=energy_j, slowness=slowness, fault=fault)
+        obstacle = refusal or self.await_ready()
+        return self.finish() if obstacle is None else self._score(obstacle)
 
     def follow(self, command: messages.Command) -> Progress:
         """Start a procedure and obey its prompts, to its end."""
@@ -159,7 +168,7 @@ class Operator:
             self._seconds.append(event.second)
         elif isinstance(event, RunEnded):
             self._ended = event
-        if self._also_emit:
+        if self._also_emit is not None:
             self._also_emit(event)
 
     def _score(self, outcome: str) -> SimulatedRun:

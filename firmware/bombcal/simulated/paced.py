@@ -1,5 +1,6 @@
 """The virtual instrument in a thread, paced against real time: the demo, and practice mode."""
 
+import math
 import threading
 import time
 from collections.abc import Callable, Iterator
@@ -13,6 +14,7 @@ from bombcal.simulated.seed import seed_calibrated_bomb
 from bombcal.simulated.stand_ins import HANDS, RigStandIns
 from bombcal.simulated.virtual import VirtualInstrument, load_rig
 from bombcal_control.messages import Command, Notice, Snapshot, State
+from bombcal_control.states import AT_REST
 from bombcal_records import Store
 from bombcal_webui import Station
 
@@ -73,15 +75,17 @@ class PacedInstrument:
                 if self._virtual.controller.restart_wanted:
                     self._power_down()
                     self._power_up()
-                self._virtual.run_for(SLICE_S * (1.0 if self._awaits_a_person() else self._speed))
+                self._virtual.run_for(SLICE_S * min(self._speed, self._fastest()))
 
-    def _awaits_a_person(self) -> bool:
-        """People do not speed up, so the rig waits for them in real time."""
-        controller = self._virtual.controller
-        if controller.state is State.SELF_TEST:
-            progress = controller.snapshot().progress
-            return progress is not None and progress.step not in ("", "one-bath")
-        return controller.state is State.READY
+    def _fastest(self) -> float:
+        """People do not speed up, so the rig slows down for what they must do or read."""
+        snapshot = self._virtual.controller.snapshot()
+        prompted = snapshot.progress is not None and snapshot.progress.step not in ("", "one-bath")
+        if snapshot.countdown_s is not None or snapshot.stand_clear_s:
+            return 8.0
+        if snapshot.state is State.READY or prompted:
+            return 1.0
+        return 30.0 if snapshot.state in AT_REST or snapshot.stop_reason else math.inf
 
 
 @contextmanager

@@ -74,8 +74,9 @@ class VirtualInstrument:
         self._guard = Guard(pins, self._guard_end, self.config.ignition.max_pulse_s)
 
     def start_controller(self, learned: Learned) -> None:
+        self.hardware = open_hardware(self.board, self.config)
         self.controller = Controller(
-            open_hardware(self.board, self.config),
+            self.hardware,
             self._controller_end,
             self.config,
             learned=learned,

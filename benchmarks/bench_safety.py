@@ -1,0 +1,81 @@
+"""No rule is broken under abuse, and nothing trips in health."""
+
+import signal
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from itertools import product
+from pathlib import Path
+
+from bombcal_control.messages import Mode
+from bombcal_hal.settings import ProbeKind
+from figure import Figure
+from live_processes import LiveProcesses, signal_mid_pulse
+from rigs import RIGS, in_parallel, operator_on
+from storm import random_sequence
+
+SEQUENCES = 100_000
+HEALTHY_RUNS = 200
+SENSORS: tuple[ProbeKind, ...] = ("ntc", "pt100", "pt1000", "ads122c04")
+
+
+def _storms(seeds: range) -> tuple[int, int]:
+    fired = broken = 0
+    for seed in seeds:
+        try:
+            fired += random_sequence(seed)
+        except AssertionError as failure:
+            print(failure, file=sys.stderr)
+            broken += 1
+    return fired, broken
+
+
+def _healthy(rig: str, sensor: ProbeKind, mode: Mode, seed: int, runs: int) -> tuple[int, float]:
+    """How many runs tripped or noted a glitch, and the largest error of a rise in %."""
+    operator, tripped, worst_percent = operator_on(rig, sensor, seed=seed), 0, 0.0
+    for _ in range(runs):
+        run = operator.run(operator.request(mode))
+        if run.rise is None or set(run.notes) - {"long-periods"}:
+            print(rig, sensor, mode, seed, run.outcome, run.notes, file=sys.stderr)
+            tripped += 1
+        if run.rise and sensor == "ntc":
+            error_percent = 100 * abs(run.rise.rise_k / run.truth.true_rise_k - 1)
+            worst_percent = max(worst_percent, error_percent)
+    return tripped, worst_percent
+
+
+def _signalled(victim: str, name: str, into_pulse_s: float) -> tuple[float, float]:
+    with tempfile.TemporaryDirectory() as folder, LiveProcesses(Path(folder), speed=1000) as live:
+        live.start("guard")
+        live.start("controller")
+        return signal_mid_pulse(live, victim, getattr(signal, name), into_pulse_s)
+
+
+def _cpu_s_for_20_min() -> float:
+    operator, started_s = operator_on("reference", seed=0), time.process_time()
+    operator.run(operator.request(Mode.ADIABATIC))
+    return (time.process_time() - started_s) * 1200 / operator.instrument.rig.now_s
+
+
+def measure() -> Iterator[Figure]:
+    yield Figure("CPU time to simulate 20 minutes of a run", _cpu_s_for_20_min(), "s", 3)
+
+    combinations = list(product(RIGS, SENSORS, Mode))
+    each = -(-HEALTHY_RUNS // len(combinations))
+    healthy = in_parallel(_healthy, [(*case, seed, each) for seed, case in enumerate(combinations)])
+    name = f"Trips in {each * len(combinations)} healthy runs, all rigs, sensors and modes"
+    yield Figure(name, sum(tripped for tripped, _ in healthy), "", 0)
+    yield Figure("Worst error of their rises, thermistor", max(e for _, e in healthy), "%", 0.15)
+
+    if sys.platform != "win32":
+        names = ("SIGKILL", "SIGSTOP", "SIGTERM", "SIGHUP")
+        cases = list(product(("controller", "guard"), names, (0.02, 1.7)))
+        pulses_s, heaters_s = zip(*in_parallel(_signalled, cases), strict=True)
+        yield Figure(f"Longest pulse, {len(cases)} real signals mid-pulse", max(pulses_s), "s", 2)
+        yield Figure("Longest that the heater stayed on after them", max(heaters_s), "s", 3)
+
+    batches = [(range(start, start + 1000),) for start in range(0, SEQUENCES, 1000)]
+    fired, broken = map(sum, zip(*in_parallel(_storms, batches), strict=True))
+    yield Figure(f"Rules broken in {SEQUENCES:,} random sequences", broken, "", 0)
+    yield Figure("Sequences among them that fired", fired, "", at_least=SEQUENCES / 10)

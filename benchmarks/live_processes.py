@@ -1,0 +1,131 @@
+"""The real guard and controller processes, against a rig process that outlives them."""
+
+import os
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Sequence
+from datetime import date
+from pathlib import Path
+from typing import Any, Self
+
+from bombcal.processes.command_link import RemoteInstrument
+from bombcal.processes.service import pid_file
+from bombcal.simulated.rig_client import RigClient
+from bombcal_calc import Sample
+from bombcal_control.messages import Charge, ConfirmChecklist, Mode, StartRun, State
+from bombcal_records import BombDetails, Inputs, Store
+
+PATIENCE_S = 240.0  # for a loaded computer; nothing is timed by it
+BENZOIC_ACID_J_PER_G = 26454.0
+
+
+def wait_for(condition: Callable[[], object], what: str, within_s: float = PATIENCE_S) -> None:
+    deadline_s = time.monotonic() + within_s
+    while not condition():
+        if time.monotonic() > deadline_s:
+            raise TimeoutError(f"Gave up waiting for {what}")
+        time.sleep(0.05)
+
+
+class LiveProcesses:
+    def __init__(self, folder: Path, *, speed: float, extra_toml: str = "") -> None:
+        self.config_path, self.run_dir = folder / "config.toml", folder / "run"
+        self.config_path.write_text(
+            'data_dir = "data"\nrun_dir = "run"\n[web]\nhost = "127.0.0.1"\nport = 0\n'
+            f"[simulation]\nspeed = {speed}\n{extra_toml}"
+        )
+        self.store = Store(folder / "data")
+        self.instrument = RemoteInstrument(self.run_dir)
+        self.processes: dict[str, subprocess.Popen[str]] = {}
+        self.start("rig")
+        self.rig = RigClient(self.run_dir)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        for process in self.processes.values():
+            process.kill()
+            process.communicate()
+        self.rig.close()
+        self.store.close()
+
+    def start(self, role: str, command: Sequence[str] = (), **environment: str) -> None:
+        if old := self.processes.get(role):
+            old.kill()
+            old.communicate()
+        marker = pid_file(self.run_dir, role)
+        marker.unlink(missing_ok=True)
+        usual = ["-m", "bombcal", "serve", "--config", str(self.config_path), "--only", role]
+        self.processes[role] = process = subprocess.Popen(
+            [sys.executable, *(command or usual)],
+            env=os.environ | environment,
+            stdout=subprocess.PIPE,
+            text=True,
+        )
+        wait_for(lambda: marker.exists() or process.poll() is not None, f"the {role} to start")
+
+    def terminals(self) -> dict[str, Any]:
+        return dict(self.rig.call("terminals"))
+
+    def reach(self, *states: State, within_s: float = PATIENCE_S) -> None:
+        wait_for(lambda: self.instrument.snapshot().state in states, str(states), within_s)
+
+    def start_run(self, mode: Mode, *, early: bool = False) -> int:
+        """A gram of benzoic acid, armed, with the checklist confirmed."""
+        bombs = self.store.bombs
+        known = bombs.all(simulated=True)
+        details = BombDetails(name="Bomb", certified_on=date.today())
+        bomb_id = known[0].bomb_id if known else bombs.add(details, simulated=True)
+        sample = Sample(kind="calibration", mass_g=1.0, certified_j_per_g=BENZOIC_ACID_J_PER_G)
+        run_id = self.store.runs.create(
+            Inputs(sample=sample), bomb_id=bomb_id, mode=mode, simulated=True
+        )
+        self.rig.call("set_switch", "key_armed", False)
+        self.rig.call("load", "benzoic acid", 1.0, 0.0, None)
+        charge = Charge(BENZOIC_ACID_J_PER_G, 3.0, "iso1928", 340.0, 34000.0, 4.0, False)
+        request = StartRun(run_id, mode, charge, early=early)
+        wait_for(lambda: self.instrument.send(request) is None, "the run to be accepted")
+        self.instrument.send(ConfirmChecklist(submerged=True, no_leak=True, not_dropped=True))
+        wait_for(lambda: (run := self.instrument.snapshot().run) and run.elapsed_s > 1, "a second")
+        self.rig.call("set_switch", "key_armed", True)
+        return run_id
+
+
+def signal_mid_pulse(
+    live: LiveProcesses, victim: str, signal_number: int, into_pulse_s: float
+) -> tuple[float, float]:
+    """Signal a process during a pulse that only the software can end, with the heater stuck on
+    if the controller is the victim. Returns the pulse's length, and how long the heater went on.
+
+    This joins the rig's lockstep, so the signal lands at the chosen instant of rig time.
+    """
+    live.start_run(Mode.ISOPERIBOL)
+    live.reach(State.READY)
+    clock = RigClient(live.run_dir)
+
+    def pass_s(span_s: float) -> dict[str, Any]:
+        clock.sleep_until(clock.now_s() + span_s)
+        return live.terminals()
+
+    pass_s(0.1)
+    live.rig.call("fit_dummy_load")
+    live.rig.call("hold_button", 10.0)
+    if victim == "controller":  # the worst case: it stops just as it has switched the heater on
+        live.rig.call("inject", "heater-stuck-on")
+    for _ in range(100):
+        if pass_s(0.02)["live"]:
+            break
+    signalled = pass_s(into_pulse_s)
+    if not signalled["live"]:
+        raise AssertionError("The line was not live when the signal was due")
+    live.processes[victim].send_signal(signal_number)
+    seen, heater_s = signalled, 0.0
+    while seen["now_s"] - signalled["now_s"] < 3.5:
+        seen = pass_s(0.02)
+        if seen["heater_powered"]:
+            heater_s = seen["now_s"] - signalled["now_s"]
+    clock.close()
+    (pulse_s,) = seen["pulses_s"]
+    return pulse_s, heater_s

@@ -1,0 +1,73 @@
+"""The docs' commands run, their links lead somewhere, and their tables agree with the code."""
+
+import os
+import re
+import runpy
+import shutil
+import subprocess
+import sys
+from dataclasses import asdict
+from pathlib import Path
+
+import pytest
+
+from bombcal.config import Config, load_config
+
+ROOT = Path(__file__).parents[2]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def text_of(page):
+    return page.read_text(encoding="utf-8")
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", text_of(page), re.M | re.S)
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(sys.platform == "win32", reason="the commands are written for a POSIX shell")
+@pytest.mark.parametrize(
+    "page", [p for p in PAGES if blocks(p, "sh") or blocks(p, "python")], ids=lambda p: p.name
+)
+def test_the_commands_on_the_page_run(page, tmp_path):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    for language, program in (("sh", ["sh", "-ec"]), ("python", [sys.executable, "-c"])):
+        done = subprocess.run(
+            [*program, "\n".join(blocks(page, language))],
+            cwd=tmp_path,
+            env=os.environ | {"PATH": path, "MPLBACKEND": "agg"},
+            capture_output=True,
+            text=True,
+        )
+        assert done.returncode == 0, done.stderr
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_and_paths_exist(page):
+    for target in re.findall(r"\]\((?!https?:|#)([^)#]+)", text_of(page)):
+        assert (page.parent / target).exists(), target
+    for path in re.findall(
+        r"`((?:calc|control|hal|firmware|records|webui)/[\w./]*)`", text_of(page)
+    ):
+        assert (ROOT / path).exists(), path
+
+
+def test_every_test_that_the_safety_page_names_exists():
+    sources = "\n".join(map(text_of, ROOT.glob("*/tests/test_*.py")))
+    named = set(re.findall(r"`([Tt]est\w+)`", text_of(ROOT / "docs" / "safety.md")))
+    assert len(named) > 20
+    assert {name for name in named if not re.search(rf"\b{name}\b", sources)} == set()
+
+
+def test_the_pin_table_is_the_default_configuration():
+    rows = re.findall(r"^\| `(\w+)` \| (\d+) \|", text_of(ROOT / "docs" / "hardware.md"), re.M)
+    assert {name: int(pin) for name, pin in rows} == asdict(Config().pins)
+
+
+def test_the_configuration_page_is_up_to_date_and_its_example_is_valid(tmp_path):
+    page = ROOT / "docs" / "configuration.md"
+    assert text_of(page) == runpy.run_path(str(ROOT / "docs" / "make_configuration.py"))["page"]()
+    (tmp_path / "example.toml").write_text(blocks(page, "toml")[0])
+    assert load_config(tmp_path / "example.toml").ignition.max_pulse_s == 1.5

@@ -1,0 +1,143 @@
+"""Real processes and real signals, against a rig that outlives them. Times are the rig's."""
+
+import json
+import re
+import signal
+import socket
+import sqlite3
+import subprocess
+import sys
+import tempfile
+import urllib.request
+from pathlib import Path
+
+import pytest
+
+from bombcal.processes.addresses import Address, connect, look_up
+from bombcal.processes.lease_link import ControllerEnd, GuardEnd
+from bombcal_control.guard import Permits
+from bombcal_control.messages import Abort, Mode, State
+from live_processes import LiveProcesses, signal_mid_pulse, wait_for
+
+pytestmark = [
+    pytest.mark.slow,
+    pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals"),
+]
+
+
+@pytest.fixture
+def live(tmp_path):
+    with LiveProcesses(tmp_path, speed=1000) as processes:
+        processes.start("guard")
+        processes.start("controller")
+        yield processes
+
+
+def elapsed_s(live):
+    return live.instrument.snapshot().run.elapsed_s
+
+
+@pytest.mark.parametrize("victim", ["controller", "guard"])
+@pytest.mark.parametrize("name", ["SIGKILL", "SIGSTOP", "SIGTERM", "SIGHUP"])
+def test_a_signal_mid_pulse_leaves_line_and_heater_dead_and_a_restart_resumes_nothing(
+    live, victim, name
+):
+    pulse_s, heater_s = signal_mid_pulse(live, victim, getattr(signal, name), into_pulse_s=0.3)
+    assert pulse_s <= 2.0
+    assert heater_s <= 3.0
+    if name == "SIGSTOP":
+        live.processes[victim].send_signal(signal.SIGCONT)
+    else:
+        live.start(victim)
+    resumed_s = live.terminals()["now_s"]
+    live.rig.call("hold_button", 5.0)
+    wait_for(lambda: live.terminals()["now_s"] > resumed_s + 25, "the rig to go on")
+    assert live.terminals()["pulses_s"] == [pulse_s]
+    assert not live.terminals()["heater_powered"]
+    assert live.instrument.snapshot().state is State.FAULTED
+    wait_for(lambda: live.store.runs.latest().outcome, "the record to be closed")
+    assert live.store.runs.latest().outcome != "complete"
+
+
+def test_a_run_goes_on_through_a_dead_web_process_and_a_stalled_disk_and_loses_nothing(live):
+    live.start("web")
+    run_id = live.start_run(Mode.STATIC)
+    live.processes["web"].kill()
+    stall = sqlite3.connect(live.store.data_dir / "records.sqlite3", timeout=60)
+    stall.execute("BEGIN IMMEDIATE")
+    stalled_s = elapsed_s(live)
+    wait_for(lambda: elapsed_s(live) > stalled_s + 60, "a minute of the run")
+    assert live.instrument.snapshot().state is State.EQUILIBRATE
+    assert not live.store.runs.readings(run_id, after_s=stalled_s + 2)
+    stall.close()
+    live.instrument.send(Abort())
+    wait_for(lambda: live.store.runs.get(run_id).outcome == "aborted", "the record to catch up")
+    times_s = [reading.time_s for reading in live.store.runs.readings(run_id)]
+    assert times_s[-1] > stalled_s + 60
+    assert len(times_s) >= times_s[-1] - 1
+
+
+def test_systemd_is_told_by_the_loop_itself(tmp_path):
+    with (
+        tempfile.TemporaryDirectory() as short,
+        socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM) as systemd,
+        LiveProcesses(tmp_path, speed=10) as live,
+    ):
+        systemd.bind(f"{short}/notify")
+        systemd.settimeout(120)
+        live.start("controller", NOTIFY_SOCKET=f"{short}/notify")
+        assert [systemd.recv(64) for _ in range(3)] == [b"READY=1", b"WATCHDOG=1", b"WATCHDOG=1"]
+        live.processes["rig"].send_signal(signal.SIGSTOP)  # The loop hangs in a bus transfer.
+        systemd.settimeout(1.5)
+        with pytest.raises(TimeoutError):
+            for _ in range(20):
+                systemd.recv(64)
+
+
+def test_a_message_without_the_secret_is_ignored(live, tmp_path):
+    port = look_up(live.run_dir, "controller").port
+    with connect(Address(port, b"0" * 32), 60) as stream:
+        assert stream.recv(100) == b""
+    controller, guard = ControllerEnd(tmp_path), GuardEnd(tmp_path)
+    (tmp_path / "lease.address").write_text(f"{look_up(tmp_path, 'lease').port} {'0' * 32}")
+    guard.send(Permits(5.0, True, True))
+    assert controller.latest() == Permits()
+
+
+def test_serve_runs_all_three_restarts_one_and_stops_them_all(tmp_path):
+    config = tmp_path / "config.toml"
+    config.write_text(
+        'data_dir="d"\nrun_dir="r"\nweb={host="127.0.0.1",port=0}\n[simulation]\nspeed=5'
+    )
+    command = [sys.executable, "-m", "bombcal", "serve", "--config", str(config)]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as serve:
+        try:
+            url = re.search(r"http\S+", serve.stdout.readline())[0]
+            with urllib.request.urlopen(f"{url}api/v1/status") as answer:
+                status = json.load(answer)
+            assert (status["state"], status["simulated"]) == ("idle", True)
+            marker = tmp_path / "r" / "guard.pid"
+            first = marker.read_text()
+            subprocess.run(["kill", "-KILL", first], check=True)
+            wait_for(lambda: marker.exists() and marker.read_text() != first, "a new guard")
+        finally:
+            serve.terminate()
+        assert serve.stdout.read() == ""  # It closes only when every child has gone.
+    assert serve.returncode == 0
+
+
+def test_the_guard_is_tiny():
+    script = (
+        "import sys, bombcal.commands.serve, bombcal.processes.guard, bombcal_hal.pi;"
+        "print({'numpy', 'pydantic', 'flask', 'sqlite3'} & set(sys.modules))"
+    )
+    assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "set()"
+
+
+def test_control_reads_no_clock_and_knows_no_simulator():
+    root = Path(__file__).parents[2]
+    sources = [*(root / "control" / "bombcal_control").glob("*.py")]
+    sources += [p for p in (root / "hal" / "bombcal_hal").glob("*.py") if p.name != "balance.py"]
+    assert len(sources) > 30
+    forbidden = re.compile(r"^\s*(import|from) (time|datetime|threading|bombcal_hal\.sim)\b", re.M)
+    assert [path.name for path in sources if forbidden.search(path.read_text("utf-8"))] == []
