@@ -4,24 +4,20 @@ import math
 from dataclasses import dataclass
 
 from bombcal_calc import burn_model as model
+from bombcal_calc import rise_checks as checks
 from bombcal_calc.curve_fit import Fit, fit_whole_run, fit_working
 from bombcal_calc.errors import InputError
 from bombcal_calc.methods import CLASSICAL, Construction, construct, construction_working
-from bombcal_calc.periods import NO_BURN, SLOWEST_BURN_S, Outline, steady_after_period_s
+from bombcal_calc.periods import Outline, steady_after_period_s
 from bombcal_calc.preparation import Marks, prepare
-from bombcal_calc.rating import bow_k
+from bombcal_calc.rating import fit_line
 from bombcal_calc.rise import Rise
 from bombcal_calc.rise_budget import Source, combine, line_sources, rating_noise
 from bombcal_calc.screening import probe_warnings, resolution_k, roughness_k
 from bombcal_calc.trace import Trace
 
-CURVE_FIT = "curve-fit"
-RISE_METHODS = (*CLASSICAL, CURVE_FIT)
-
-# ISO 1928 B.4 asks for 5 min; below 3 min the drift is too poorly known to pass in silence.
-_SHORT_PERIOD_S = 180.0
-# ISO 1928 B.4.1: successive increments may differ by 0.002 K/min.
-_STEADY_K_PER_MIN = 0.002
+_USUAL_METHOD, _CURVE_FIT = "regnault-pfaundler", "curve-fit"
+RISE_METHODS = (*CLASSICAL, _CURVE_FIT)
 
 
 @dataclass(frozen=True)
@@ -55,54 +51,44 @@ def corrected_rise(
     return analyse(trace, marks, method, end_points).rise
 
 
-def analyse(
-    trace: Trace,
-    marks: Marks,
-    method: str | None,
-    end_points: bool = False,
-) -> Analysis:
+def analyse(trace: Trace, marks: Marks, method: str | None, end_points: bool = False) -> Analysis:
     if method is not None and method not in RISE_METHODS:
         raise InputError(f"There is no method {method!r}. Use one of {', '.join(RISE_METHODS)}.")
     trace, burn, warnings = prepare(trace, marks)
-    _refuse_unfinished_rise(trace, burn, marks)
+    checks.refuse_unfinished_rise(trace, burn, firing_given=marks.fired_at_s is not None)
     fit = fit_whole_run(trace, burn)
     run = construct(trace, burn.fired_at_s, *_after_period_s(trace, burn, fit, marks), end_points)
-    if run.final_c - run.initial_c < burn.height_k / 4:
-        raise InputError(
-            "No burn found: the temperature rises but does not stay up. Check the file, or end "
-            "the after-period before the disturbance."
-        )
-    if marks.fired_at_s is None and not _looks_like_a_burn(run, burn):
-        raise InputError(NO_BURN)
+    checks.refuse_other_rises(run, burn, firing_given=marks.fired_at_s is not None)
     tail_k = _tail_error_k(run, fit)
     if method is None:
-        # By Newton's law the warmer bucket must gain more slowly, so this drift is the burn's tail.
-        in_tail = run.drift_change_k_per_min < 0 and tail_k > 0.003 * burn.height_k
-        method = CURVE_FIT if in_tail and marks.main_end_s is None else "regnault-pfaundler"
-    step_k = resolution_k(trace)
-    noise = rating_noise([run.fore, run.after], roughness_k(trace))
+        unsteady = marks.main_end_s is None and checks.stops_in_the_tail(run, tail_k)
+        method = _CURVE_FIT if unsteady else _USUAL_METHOD
 
-    exchange = CLASSICAL["regnault-pfaundler" if method == CURVE_FIT else method](run)
-    scatter, *others = line_sources(
-        run, exchange, noise, step_k, fit.still_to_come_k(run.after.time_s)
-    )
-    if method == CURVE_FIT:
+    step_k, rough_k = resolution_k(trace), roughness_k(trace)
+    noise = rating_noise([run.fore, run.after], rough_k)
+    exchange = CLASSICAL[_USUAL_METHOD if method == _CURVE_FIT else method](run)
+    to_come_k = fit.still_to_come_k(run.after.time_s)
+    scatter, *others = line_sources(run, exchange, noise, step_k, to_come_k)
+    unnoticed_k = max(2 * scatter.standard_k * min(rough_k / noise.standard_k, 1), step_k / 2)
+    if method == _CURVE_FIT:
         rise_k, bias_k, working = fit.rise_k, 0.0, fit_working(fit)
+        cooling_per_min = float(fit.parameters[model.COOLING])
         name = "Fit of the curve: noise, tail and cooling"
         scatter = Source(name, fit.standard_uncertainty_k, fit.degrees_of_freedom)
     else:
-        rise_k = run.final_c - run.initial_c - exchange.exchange_k
+        rise_k, working = run.observed_k - exchange.exchange_k, construction_working(run, exchange)
+        cooling_per_min = run.cooling_constant_per_min
         bias_k = _method_bias_k(run, fit, method, end_points)
-        working = construction_working(run, exchange)
         others.append(Source("Choice of periods and method", abs(bias_k)))
     standard_k, expanded_k, budget = combine([scatter, *others])
 
-    noise_k = min(noise.standard_k, 2 * roughness_k(trace))
-    warnings += _period_warnings(
-        run, noise_k, step_k, tail_k if tail_k > max(2 * scatter.standard_k, step_k / 2) else 0
-    )
-    warnings += _method_warnings(run, method, rise_k, bias_k, tail_k, scatter.standard_k)
-    fitted_cooling = float(fit.parameters[model.COOLING])
+    # A curved period scatters about its line by more than the probe's noise.
+    noise_k = min(noise.standard_k, 2 * rough_k)
+    warnings += [
+        *checks.period_warnings(run, noise_k, step_k),
+        *checks.method_warnings(run, method, bias_k=bias_k, tail_k=tail_k, unnoticed_k=unnoticed_k),
+        *probe_warnings(trace, noise_k, step_k),
+    ]
     rise = Rise(
         rise_k=float(rise_k),
         uncertainty_k=expanded_k,
@@ -114,38 +100,16 @@ def analyse(
         final_c=float(run.final_c),
         fore_drift_k_per_min=run.fore.drift_k_per_min,
         after_drift_k_per_min=run.after.drift_k_per_min,
-        cooling_constant_per_min=(
-            fitted_cooling if method == CURVE_FIT else run.cooling_constant_per_min
-        ),
+        cooling_constant_per_min=cooling_per_min,
         fore_period_s=float(run.fired_at_s - run.fore.time_s[0]),
         after_period_s=float(run.after.time_s[-1] - run.main_end_s),
         noise_k=noise_k,
         resolution_k=step_k,
-        warnings=(*warnings, *probe_warnings(trace, noise_k, step_k)),
+        warnings=tuple(warnings),
         working=working,
         budget=budget,
     )
     return Analysis(rise, fit, bias_k, float(scatter.standard_k))
-
-
-def _looks_like_a_burn(run: Construction, burn: Outline) -> bool:
-    """A wandering room or a heater also makes a rise, but not between two quiet periods."""
-    settled = run.main_end_s > burn.starts_s + 4 * burn.quick_s
-    return all(
-        abs(line.drift_k_per_min) * burn.quick_s / 60 < 0.12 * burn.height_k
-        and line.residuals_k.std() < 0.06 * burn.height_k
-        for line in ([run.fore, run.after] if settled else [run.fore])
-    )
-
-
-def _refuse_unfinished_rise(trace: Trace, burn: Outline, marks: Marks) -> None:
-    if marks.fired_at_s is None and burn.quick_s > SLOWEST_BURN_S:
-        raise InputError(NO_BURN)
-    if trace.time_s[-1] < burn.starts_s + 3 * burn.quick_s:
-        raise InputError(
-            "The temperature is still climbing when the readings stop. Record until it is steady, "
-            "or predict the rest with --learn-from and a full run from the same calorimeter."
-        )
 
 
 def _after_period_s(trace: Trace, burn: Outline, fit: Fit, marks: Marks) -> tuple[float, float]:
@@ -161,49 +125,14 @@ def _after_period_s(trace: Trace, burn: Outline, fit: Fit, marks: Marks) -> tupl
 
 def _tail_error_k(run: Construction, fit: Fit) -> float:
     """How much of the rise the after-period's line misses because heat is still arriving."""
-    time = run.trace.time_s
-    tail = construct(
-        Trace(time, fit.still_to_come_k(time)), run.fired_at_s, run.main_end_s, run.after.time_s[-1]
-    )
-    return abs(tail.after.at(run.fired_at_s + 60))
+    tail = Trace(run.trace.time_s, fit.still_to_come_k(run.trace.time_s))
+    return abs(fit_line(tail, run.main_end_s, run.after.time_s[-1]).at(run.fired_at_s + 60))
 
 
 def _method_bias_k(run: Construction, fit: Fit, method: str, end_points: bool) -> float:
     """The method's error on the fitted curve, whose true rise is known."""
     modelled = fit.curve.modelled(fit.parameters)
     ideal = construct(modelled, run.fired_at_s, run.main_end_s, run.after.time_s[-1], end_points)
-    if ideal.final_c <= ideal.initial_c:
-        return run.final_c - run.initial_c
-    return ideal.final_c - ideal.initial_c - CLASSICAL[method](ideal).exchange_k - fit.rise_k
-
-
-def _period_warnings(run: Construction, noise_k: float, step_k: float, tail_k: float) -> list[str]:
-    warnings = []
-    for name, line in (("fore-period", run.fore), ("after-period", run.after)):
-        if line.length_s < _SHORT_PERIOD_S or len(line.time_s) < 3:
-            warnings.append(
-                f"The steady {name} is short: {line.length_s / 60:.1f} min, where the standards "
-                "ask for 5. Record for longer."
-            )
-        change = 8 * bow_k(line, noise_k, step_k) / (max(line.length_s, 1) / 60)
-        if change > _STEADY_K_PER_MIN:
-            warnings.append(f"The {name} is curved: its drift changes by {change:.4f} K/min.")
-    if tail_k > 0.001 * (run.final_c - run.initial_c):
-        warnings.append(
-            "The run is too short for this calorimeter: heat is still arriving in the "
-            f"after-period, which makes the classical methods read about {tail_k:.3f} K low."
-        )
-    return warnings
-
-
-def _method_warnings(
-    run: Construction, method: str, rise_k: float, bias_k: float, tail_k: float, scatter_k: float
-) -> list[str]:
-    if method == CURVE_FIT and run.drift_change_k_per_min < 0 and tail_k > 0.003 * rise_k:
-        return ["The run is too short to have an after-period, so its tail is extrapolated."]
-    if method.startswith("adiabatic") and abs(bias_k) > tail_k + max(0.001 * rise_k, 3 * scatter_k):
-        return [
-            f"The bucket drifts too much for the method {method!r}, which errs by about "
-            f"{bias_k:+.3f} K here. Use regnault-pfaundler."
-        ]
-    return []
+    if ideal.observed_k <= 0:
+        return run.observed_k
+    return ideal.observed_k - CLASSICAL[method](ideal).exchange_k - fit.rise_k

@@ -232,7 +232,8 @@ def _likeliest_errors(fit: Fit, least_noise_k: float) -> tuple[float, float]:
         explained = np.sum(pull * np.linalg.solve(normal, pull[..., None])[..., 0], axis=1)
         total: Floats = np.sum(residuals**2 / variances + np.log(variances), axis=1) - explained
         # A misfit has to earn its place: chance alone would find a small one in half of all runs.
-        return total + np.linalg.slogdet(normal)[1] + 3.0 * (misfit_k > 0)
+        total += np.linalg.slogdet(normal)[1] + 3.0 * (misfit_k > 0)
+        return total
 
     noise_k, misfit_k = fit.noise_k, 0.0
     noises = noise_k * np.geomspace(0.02, 5, 14)

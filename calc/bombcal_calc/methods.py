@@ -40,6 +40,10 @@ class Construction:
         return self.after.at(self.main_end_s)
 
     @property
+    def observed_k(self) -> float:
+        return self.final_c - self.initial_c
+
+    @property
     def drift_change_k_per_min(self) -> float:
         return self.fore.drift_k_per_min - self.after.drift_k_per_min
 
@@ -90,7 +94,7 @@ def construction_working(run: Construction, exchange: Exchange) -> tuple[Step, .
             Step(f"{end}, at {time_s:g} s", extended, line.at(time_s), "°C"),
         ]
     formula = f"{run.final_c:.5f} − {run.initial_c:.5f} − {exchange.exchange_k:.5f}"
-    rise_k = run.final_c - run.initial_c - exchange.exchange_k
+    rise_k = run.observed_k - exchange.exchange_k
     last = Step("Corrected rise θ", formula, rise_k, "K", "ISO 1928 eq. 2")
     return (*steps, *exchange.working, last)
 
@@ -135,7 +139,7 @@ def regnault_pfaundler(run: Construction) -> Exchange:
 
 def dickinson(run: Construction, *, fraction: float, clause: str) -> Exchange:
     """Both drifts, extrapolated to the time at which `fraction` of the rise is reached."""
-    level_c = run.initial_c + fraction * (run.final_c - run.initial_c)
+    level_c = run.initial_c + fraction * run.observed_k
     main = (run.trace.time_s > run.fired_at_s) & (run.trace.time_s < run.main_end_s)
     time = np.concatenate([[run.fired_at_s], run.trace.time_s[main], [run.main_end_s]])
     bucket = np.concatenate([[run.initial_c], run.trace.temperature_c[main], [run.final_c]])
@@ -183,7 +187,7 @@ def static_jacket(run: Construction) -> Exchange:
     fore_k = time_average(time, head, run.fore.time_s[0], run.fore.time_s[-1])
     main_k = time_average(time, head, run.fired_at_s, run.main_end_s)
     after_k = time_average(time, head, run.after.time_s[0], run.after.time_s[-1])
-    if fore_k - after_k < (run.final_c - run.initial_c) / 4:
+    if fore_k - after_k < run.observed_k / 4:
         raise InputError("The jacket follows the bucket, so it is not static. Use 'adiabatic'.")
     cooling = run.drift_change_k_per_min / (fore_k - after_k)
     fore_min = run.main_min * (main_k - after_k) / (fore_k - after_k)

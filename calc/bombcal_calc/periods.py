@@ -179,7 +179,7 @@ def _foot_of_largest_step(
     earlier_k = np.abs(after(-_BURN_S / 2)) * _BURN_S / np.clip(seen_s, 1, _BURN_S / 2)
     kept_k = np.minimum(after(_BURN_S), 2 * after(4 * _BURN_S))
     score = np.where(seen_s >= 5, kept_k - earlier_k, 0.0)
-    steps = []
+    steps: list[int] = []
     while len(steps) < 10 and score.max() > max(_LEAST_FOUND_RISE_K, 6 * noise_k):
         steps.append(int(np.argmax(score)))
         score = np.where(np.abs(time - time[steps[-1]]) > 1.5 * _BURN_S, score, 0.0)

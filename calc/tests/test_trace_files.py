@@ -156,6 +156,11 @@ FORMS = {
         lambda t, c: f"{t:g},25,{c},{c % 0.1:.3f}", "s,Temp set point,Temp,dT/dt\n"
     ),
     "repeated last rows": text(plain, below=f"1190,{BUCKET[-2]}\n1200,{BUCKET[-1]}\n"),
+    "repeated last times": text(plain, below="".join(f"{t},25.1\n" for t in TIME[-20:])),
+    "times filled down": text(plain, below="".join(f"{1210 + 10 * n},\n" for n in range(600))),
+    "numbers above the heading": text(plain, "1.0,10\n2.0,5\n0,0\nTime (s),Temperature (C)\n"),
+    "column letters": text(plain, "C,D\n"),
+    "minutes and seconds apart": text(lambda t, c: f"{t // 60},{t % 60},{c}", "min,sec,temp\n"),
     "a summary below": text(plain, below="Mean,24.1\nMax,25.0\n"),
     "newest first": b"\n".join(reversed(text(plain).splitlines())),
     "two long rows": f"t,{','.join(map(str, TIME))}\nT,{','.join(map(str, BUCKET))}".encode(),
@@ -225,6 +230,8 @@ AMBIGUOUS = {
         {"temperature_column": "run 2: temp"},
     ),
     "--temperature-unit": (text(lambda t, c: f"{t:g},{c + 28:.3f}"), {"temperature_unit": "C"}),
+    "--time-unit": (text(lambda t, c: f"{t / 60},{c}", "time (s),temp\n"), {"time_unit": "min"}),
+    "--temperature-unit C": (text(plain, "time,Channel F\n"), {"temperature_unit": "C"}),
     "--sheet": (workbook(one=[(t, c + 1) for t, c in ROWS], two=ROWS), {"sheet": "two"}),
 }
 

@@ -37,7 +37,7 @@ class Values:
 
     numbers: Floats
     unit: str = ""
-    decimal: str = "."
+    decimal_comma: bool = False
     clock_fields: int = 0  # 3 for h:mm:ss, or any time with a date; 2 for m:ss or h:mm
 
 
@@ -123,9 +123,8 @@ def _read_numbers(cells: Sequence[str], decimal: str | None) -> Values:
         return -numbers.size, round(travel, 1), not any(mark in s for s in spelled)
 
     mark = min(readings, key=doubt)
-    if mark == "," and not any(mark in s for s in spelled):
-        return Values(readings[mark], units.most_common(1)[0][0] if units else "")
-    return Values(readings[mark], units.most_common(1)[0][0] if units else "", mark)
+    unit = units.most_common(1)[0][0] if units else ""
+    return Values(readings[mark], unit, decimal_comma=mark == "," and "," in "".join(spelled))
 
 
 def _number(spelled: str, decimal: str) -> float:

@@ -6,7 +6,7 @@ the column that shows a burn.
 
 import contextlib
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -58,6 +58,11 @@ def read_columns(table: Table, decimal: str | None) -> list[Column]:
     return columns
 
 
+def without_headings(columns: Sequence[Column]) -> list[Column]:
+    """A row number keeps its heading, or it would pass for a time."""
+    return [c if headings.names_counter(c.name) else replace(c, name="") for c in columns]
+
+
 def named_column(columns: Sequence[Column], wanted: str | int, option: str) -> Column:
     """A column by its number from 1, its heading, or a part of its heading."""
     text = str(wanted).strip().casefold()
@@ -103,7 +108,9 @@ def time_beside(times: Sequence[Column], bucket: Column) -> Column:
 def _could_be_time(column: Column) -> bool:
     steps = np.diff(column.known)
     if column.values.clock_fields or headings.names_time(column.name):
-        return bool(np.count_nonzero(steps) >= 3)
+        # Seconds that go round and round, beside a column of minutes, are not the time.
+        advances = np.all(steps >= 0) or len(np.unique(column.known)) > 0.3 * len(steps)
+        return bool(advances and np.count_nonzero(steps) >= 3)
     if column.temperature_unit or headings.names_counter(column.name):
         return False
     moving = steps[steps != 0] * np.sign(np.median(steps))
@@ -138,7 +145,7 @@ def bucket_column(columns: Sequence[Column], times: Sequence[Column]) -> Column:
     best = max(map(claim, found))
     found = [column for column in found if claim(column) == best]
     if len(found) == 1 or not all(column in burns for column in found):
-        return max(found, key=lambda column: float(np.ptp(column.known)))
+        return max(found, key=lambda c: (0 < np.median(c.known) < 100, np.ptp(c.known)))
     tallest_k = max(burns[column].height_k for column in found)
     found = [column for column in found if burns[column].height_k > tallest_k / 4]
     found.sort(key=lambda c: (c.temperature_unit != "C", not 5 < np.median(c.known) < 45))

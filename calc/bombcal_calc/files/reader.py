@@ -16,7 +16,7 @@ from bombcal_calc.files.run_csv import Recorded, read_recorded
 from bombcal_calc.files.source import decode, is_workbook, load, worksheets
 from bombcal_calc.files.table import Row, Table, find_table, split_text
 from bombcal_calc.files.temperatures import TEMPERATURE_UNITS, Scale, find_scale
-from bombcal_calc.files.times import burn_in, ordered, possible_scales
+from bombcal_calc.files.times import burn_in, ordered, possible_scales, refuse_wrong_scale
 from bombcal_calc.thermometer import Platinum
 from bombcal_calc.trace import Floats, Trace
 
@@ -110,7 +110,15 @@ def _read_workbook(sheets: Mapping[str, list[Row]], wanted: str | None, hints: _
 def _read_rows(rows: Sequence[Row], form: str, hints: _Hints) -> TraceFile:
     table = find_table(rows)
     columns = choose.read_columns(table, hints.decimal)
-    time, bucket = _time_and_bucket(table, columns, hints)
+    try:
+        time, bucket = _time_and_bucket(table, columns, hints)
+    except InputError as error:
+        # What passed for headings may be a note, or a spreadsheet's column letters.
+        columns = choose.without_headings(columns)
+        try:
+            time, bucket = _time_and_bucket(table, columns, hints)
+        except InputError:
+            raise error from None
     _refuse_split_decimals(bucket, columns)
     readings = bucket.values.numbers
     if len(columns) == 1:
@@ -158,12 +166,11 @@ def _time_and_bucket(table: Table, columns: list[Column], hints: _Hints) -> tupl
 
 
 def _refuse_split_decimals(bucket: Column, columns: Sequence[Column]) -> None:
-    following = [column for column in columns if column.place == bucket.place + 1]
-    whole = all(np.all(column.known % 1 == 0) for column in (bucket, *following))
-    if following and whole and np.ptp(bucket.known) < 30 and following[0].known.max() > 8:
+    pair = [column for column in columns if column.place - bucket.place in (0, 1)]
+    if len(pair) == 2 and all(np.all(column.known % 1 == 0) for column in pair):
         raise InputError(
             f"The temperatures in {bucket.label} are whole degrees: commas may be both decimal "
-            "marks and separators. Export with semicolons, or give --decimal , for one column."
+            "marks and separators. Export with semicolons or, for one column, give --decimal ','."
         )
 
 
@@ -195,6 +202,7 @@ def _in_seconds(time: Column, times: Floats, celsius: Floats, hints: _Hints) -> 
     )
     # With no burn at any scale the likeliest will do, since the run is then refused as such.
     words = next(fitting, next(iter(scales)))
+    refuse_wrong_scale(times * scales[words], celsius, words)
     judged = not time.values.clock_fields and not time.time_unit
     account = f"time from {time.label} in {words}" + (", judged by the burn's pace" * judged)
     start_s = abs(times[0]) * scales[words]
@@ -215,7 +223,7 @@ def _account(
     form: str, trace: Trace, time_words: str, bucket: Column, scale: Scale, jacket: Column | None
 ) -> str:
     parts = [
-        f"{form}: {len(trace)} readings" + " with a decimal comma" * (bucket.values.decimal == ","),
+        f"{form}: {len(trace)} readings" + " with a decimal comma" * bucket.values.decimal_comma,
         time_words,
         f"temperature from {bucket.label} in {scale.words}",
     ]

@@ -69,7 +69,7 @@ def find_table(all_rows: Sequence[Row]) -> Table:
         numbered = list(enumerate(map(list, across), 1))
     lines, rows = [line for line, _ in numbered], [row for _, row in numbered]
     counts = Counter(place for row in _spread(rows) for place in _value_places(row))
-    places = sorted(place for place, n in counts.items() if n > 0.3 * max(counts.values()))
+    places = sorted(place for place, n in counts.items() if n > _least_count(counts))
 
     def is_reading(row: Row) -> bool:
         return len(set(_value_places(row)) & set(places)) >= min(2, len(places))
@@ -79,6 +79,8 @@ def find_table(all_rows: Sequence[Row]) -> Table:
     if start is None:
         raise InputError(_NO_READINGS)
     heading = _heading_row(rows[:start], places)
+    if heading is None and (heading := _heading_below_numbers(rows, start)) is not None:
+        start = heading + 1
     if heading is None:
         return Table(rows[start:], lines[start:], places, [], _metadata(rows[:start]))
     names, top = rows[heading], heading
@@ -98,6 +100,12 @@ def find_table(all_rows: Sequence[Row]) -> Table:
 
 def _spread(items: Sequence[Item]) -> Sequence[Item]:
     return items[:: max(len(items) // _SAMPLE_ROWS, 1)]
+
+
+def _least_count(counts: Counter[int]) -> float:
+    """Times may be filled down far below the last reading, but a few notes are not a column."""
+    most = max(counts.values())
+    return min(0.3 * most, max(0.08 * most, 5))
 
 
 def _split(line: str, separator: str) -> Row:
@@ -124,7 +132,7 @@ def _score(lines: Sequence[str], separator: str) -> float:
         cells = [cell for cell in _split(line, separator)[:20] if re.search(r"\d", cell)]
         if (values := sum(map(is_value, cells))) >= 2:
             total += 0.6 + 0.4 * values / len(cells)
-    return total if total > len(lines) / 4 else 0.0
+    return total if total > min(len(lines) / 4, 15) else 0.0
 
 
 def _value_places(row: Row) -> list[int]:
@@ -140,6 +148,16 @@ def _heading_row(above: Sequence[Row], places: Sequence[int]) -> int | None:
             continue
         known = any(headings.names_time(w) or headings.names_temperature(w) for w in words)
         if known or index == len(above) - 1:
+            return index
+    return None
+
+
+def _heading_below_numbers(rows: Sequence[Row], start: int) -> int | None:
+    """What looked like the first readings may be settings, with the real heading below them."""
+    for index in range(start, min(start + 20, len(rows) - 5)):
+        row = rows[index]
+        named = any(map(headings.names_time, row)) and any(map(headings.names_temperature, row))
+        if named and not _value_places(row):
             return index
     return None
 

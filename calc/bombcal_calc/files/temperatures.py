@@ -32,6 +32,11 @@ def find_scale(readings: Floats, unit: str | None, platinum: Platinum | None) ->
         return _ohms(level, platinum)
     if unit == "K" or (unit is None and 270 < level < 325):
         return Scale("K", zero=273.15 if level > 200 else 0.0)
+    if unit == "F" and 10 < level < 32:
+        raise InputError(
+            f"The heading suggests °F, but water at {level:.0f} °F is ice. Correct the heading, "
+            "or give --temperature-unit C."
+        )
     if unit == "F":
         return Scale("°F", zero=32.0 if level > 32 else 0.0, per_kelvin=1.8)
     if unit == "C":

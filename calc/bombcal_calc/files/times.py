@@ -39,6 +39,18 @@ def burn_in(time_s: Floats, readings: Floats) -> Outline | None:
     return burn if _QUICKEST_BURN_S < burn.quick_s < SLOWEST_BURN_S else None
 
 
+def refuse_wrong_scale(time_s: Floats, readings: Floats, words: str) -> None:
+    """A run that lasts seconds or days, but shows a burn at another pace, has the wrong unit."""
+    span_s = time_s[-1] - time_s[0]
+    if _SHORTEST_RUN_S < span_s < 4 * 3600 or burn_in(time_s, readings):
+        return
+    if burn_in(time_s * 1200 / span_s, readings):
+        raise InputError(
+            f"In {words} this run lasts {span_s:.4g} s, which no burn fits. Give the times' real "
+            "unit with --time-unit, or the seconds between readings with --interval."
+        )
+
+
 def ordered(time: Floats, readings: Floats) -> tuple[NDArray[np.intp], Floats, list[str]]:
     """The usable rows in order of time, their times, and what had to be done to them."""
     rows = np.flatnonzero(np.isfinite(time) & np.isfinite(readings))
@@ -59,7 +71,7 @@ def ordered(time: Floats, readings: Floats) -> tuple[NDArray[np.intp], Floats, l
         return rows, time[rows], []
     pairs = np.column_stack([time[rows], readings[rows]])
     rows = rows[np.sort(np.unique(pairs, axis=0, return_index=True)[1])]
-    _refuse_second_run(time[rows])
+    rows = rows[_before_going_back(time[rows])]
     notes = []
     if np.any(np.diff(time[rows]) < 0):
         notes.append("Some rows were out of order, and are sorted by time.")
@@ -80,12 +92,16 @@ def _spread_evenly(time: Floats) -> Floats:
     return np.asarray(np.interp(np.arange(last), [0, *ticks, last], known), dtype=np.float64)
 
 
-def _refuse_second_run(time: Floats) -> None:
-    drops = np.flatnonzero(np.diff(time) < 0)
+def _before_going_back(time: Floats) -> NDArray[np.bool_]:
+    """Which rows to keep when a block of them goes back over earlier times."""
+    keep, drops = np.ones(len(time), dtype=np.bool_), np.flatnonzero(np.diff(time) < 0)
     for drop in drops if len(drops) < len(time) / 10 else ():
-        before, after = time[max(drop - 4, 0) : drop + 1], time[drop + 1 : drop + 11]
-        if len(before) == 5 and len(after) == 10 and before.min() > after.max():
-            raise InputError(
-                f"The time starts again after reading {drop + 1}, as if a second run followed. "
-                "Put each run in a file of its own, or replace the times with --interval."
-            )
+        before, after = time[max(drop - 4, 0) : drop + 1], time[drop + 1 : drop + 6]
+        if len(before) == 5 and before.min() > after.max():
+            keep[drop + 1 :] &= time[drop + 1 :] > before.max()
+            if keep.mean() < 0.7:
+                raise InputError(
+                    f"The time starts again after reading {drop + 1}, as if a second run followed. "
+                    "Put each run in a file of its own, or replace the times with --interval."
+                )
+    return keep
