@@ -119,7 +119,7 @@ def _read_rows(rows: Sequence[Row], form: str, hints: _Hints) -> TraceFile:
             time, bucket = _time_and_bucket(table, columns, hints)
         except InputError:
             raise error from None
-    _refuse_split_decimals(bucket, columns)
+    _refuse_split_decimals(time, bucket, columns)
     readings = bucket.values.numbers
     if len(columns) == 1:
         readings = _without_preamble(readings)
@@ -165,9 +165,9 @@ def _time_and_bucket(table: Table, columns: list[Column], hints: _Hints) -> tupl
     return choose.time_beside(times, bucket), bucket
 
 
-def _refuse_split_decimals(bucket: Column, columns: Sequence[Column]) -> None:
-    pair = [column for column in columns if column.place - bucket.place in (0, 1)]
-    if len(pair) == 2 and all(np.all(column.known % 1 == 0) for column in pair):
+def _refuse_split_decimals(time: Column, bucket: Column, columns: Sequence[Column]) -> None:
+    whole = {c.place for c in columns if c.place != time.place and np.all(c.known % 1 == 0)}
+    if bucket.place in whole and whole & {bucket.place - 1, bucket.place + 1}:
         raise InputError(
             f"The temperatures in {bucket.label} are whole degrees: commas may be both decimal "
             "marks and separators. Export with semicolons or, for one column, give --decimal ','."
