@@ -41,6 +41,7 @@ def stored(readings: Sequence[Reading], run: Run, rise: Rise | None) -> dict[str
             "fore_start_s": rise.fired_at_s - rise.fore_period_s,
             "fired_at_s": rise.fired_at_s,
             "main_end_s": rise.main_end_s,
+            "after_end_s": rise.main_end_s + rise.after_period_s,
         }
     return {"rows": _rows(readings), **marks}
 

@@ -38,6 +38,8 @@ def _answer(error: Exception) -> Response:
         response = jsonify(error=notice)
     elif isinstance(error, Untrusted | UnknownHost | Jammed):
         response = Response(notice.message, mimetype="text/plain")
+        if isinstance(error, Jammed):
+            response.headers["Refresh"] = "2"  # a kiosk has no button for it
     else:
         page = "login.html" if status in (401, 403, 429) else "error.html"
         response = make_response(render_template(page, notice=notice))

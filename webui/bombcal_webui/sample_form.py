@@ -118,7 +118,13 @@ def read_inputs(typed: Mapping[str, str], base: Inputs | None = None) -> Inputs:
     if "comment" in typed:
         inputs = replace(inputs, comment=typed["comment"])
     if HEAT_CAPACITY.name in typed and not results_hidden():
-        inputs = replace(inputs, heat_capacity_j_per_k=HEAT_CAPACITY.number(typed))
+        typed_in = HEAT_CAPACITY.number(typed)
+        if typed_in != inputs.heat_capacity_j_per_k:  # the old one's uncertainty goes with it
+            inputs = replace(
+                inputs,
+                heat_capacity_j_per_k=typed_in,
+                heat_capacity_standard_uncertainty_j_per_k=None,
+            )
     return inputs
 
 

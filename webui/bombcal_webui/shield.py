@@ -10,7 +10,7 @@ from bombcal_webui.access import READING_METHODS, is_loopback
 from bombcal_webui.bench import bench
 
 FORM_LIMIT_BYTES = 64 * 1024
-_UPLOAD_LIMIT_BYTES = {"imports.upload": 32 * 1024**2, "backup.restore": 1024**3}
+_UPLOAD_LIMIT_BYTES = {"imports.upload": 32 * 1024**2, "backup.restore": 512 * 1024**2}
 
 _HEADERS = {
     "Content-Security-Policy": (

@@ -3,6 +3,15 @@ from contextlib import closing
 import pytest
 from web_bench import Lab
 
+# Collected for doctests, this file would clash with the other parts' files of the same name.
+collect_ignore = ["conftest.py"]
+
+
+@pytest.fixture(autouse=True)
+def quick_hashes(mocker):
+    """The records' own tests cover the real cost of a password's hash."""
+    mocker.patch("bombcal_records.operators._COST", (16, 1, 1))
+
 
 @pytest.fixture
 def lab(tmp_path):

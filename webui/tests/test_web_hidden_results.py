@@ -3,7 +3,7 @@
 import re
 
 import pytest
-from web_bench import JSON, PASSWORD
+from web_bench import JSON, PASSWORD, ROWS
 from web_routes import ask, every_route
 
 from bombcal_control.messages import Mode, RunStatus, State
@@ -69,7 +69,7 @@ def test_no_route_gives_a_hidden_result_away(classroom, who):
 
 def test_students_still_get_the_readings_and_enter_findings(classroom):
     classroom.store.change_preferences(hide_results=True)
-    assert classroom.visitor().get("/runs/1/readings.csv").text.count("\n") > 1200
+    assert classroom.visitor().get("/runs/1/readings.csv").text.count("\n") > ROWS
     answer = classroom.screen.patch("/api/v1/runs/1", json={"sample": {"soot": False}})
     assert answer.json["results_hidden"] and not results_in(classroom, answer)
     assert classroom.store.runs.get(1).inputs.sample.soot is False

@@ -1,6 +1,7 @@
 """The pages around a run: records, calibration, bombs, import, calculators and settings."""
 
 import html
+import re
 from datetime import date
 from io import BytesIO
 
@@ -133,10 +134,25 @@ def test_a_file_is_imported_and_its_periods_adjusted(lab):
     }
     assert lab.screen.post("/import", data=form).location == "/runs/1"
     assert lab.store.runs.get(1).gross_j_per_g == pytest.approx(25_000, rel=0.001)
-    lab.screen.post("/runs/1/periods", data={"fired_at_s": "5", "main_end_s": "13,5"})
-    assert lab.store.runs.result(1).rise.main_end_s == 810
+    lab.screen.post("/runs/1/periods", data={"fired_at_s": "5", "main_end_s": "13,6"})
+    assert lab.store.runs.result(1).rise.main_end_s == 816
     assert error(lab, "/runs/1/periods", fired_at_s="99")["code"] == "bad-input"
-    assert lab.store.runs.result(1).rise.main_end_s == 810
+    assert lab.store.runs.result(1).rise.main_end_s == 816
+
+
+def test_an_exported_run_is_imported_to_the_same_result(used_lab):
+    exported = used_lab.screen.get("/runs/1/result.csv").data
+    used_lab.screen.post("/import", data={"mass_g": "", "file": (BytesIO(exported), "run.csv")})
+    original, copy = (used_lab.store.runs.get(run_id) for run_id in (1, 2))
+    assert copy.gross_j_per_g == pytest.approx(original.gross_j_per_g, abs=0.01)
+
+
+def test_a_parr_result_file_opens_in_the_calculator(lab):
+    # Name, time, MJ/kg, heat capacity in cal/K, mass, rise and the instrument's own result.
+    filled = {0: "Coal", 1: "04/25/31 09:05:00", 5: "0", 8: "2500", 9: "1", 23: "2", 24: "20.934"}
+    line = ",".join(filled.get(place, "0") for place in range(36))
+    form = {"file": (BytesIO(line.encode()), "a.det.finl.csv")}
+    assert "20930 <small>J/g" in lab.screen.post("/import", data=form, follow_redirects=True).text
 
 
 def test_a_file_with_no_readings_is_refused(lab):
@@ -149,16 +165,28 @@ def test_a_file_with_no_readings_is_refused(lab):
     ("query", "answer"),
     [
         ("units?value=1000&unit=cal_IT/g", "<b>1800</b> Btu/lb"),
-        ("mass?expected_j_per_g=25000&bomb_volume_ml=350&heat_capacity_j_per_k=10000&rise_k=2", "0.8<"),
+        ("mass?expected_j_per_g=25000&bomb_volume_ml=350&heat_capacity_j_per_k=10000&rise_k=2",
+         "0.8<"),
         ("molar?formula=C10H8&gross_j_per_g=40200", "−5152."),
         ("result?mass_g=1&rise_k=2,5&heat_capacity_j_per_k=10000", "25000 <small>J/g"),
         ("replicates?values=25000+25200&standard=iso1928", "not met"),
         ("stem?initial_c=24.127&final_c=27.876&stem_c=26&immersed_to_c=16", "0.0285"),
+        ("certificate?initial_c=22&final_c=24&certified_at_c=20+30&corrections_k=0+0,05", ">0.01<"),
+        ("recovery?sulfur_mg=10+30+50&titrant_mmol=1,2+2,2+3,2", "<b>80.1"),
         ("units?value=x&unit=J/g", "Value must be a number"),
     ],
 )  # fmt: skip
 def test_calculators(lab, query, answer):
     assert answer in lab.visitor().get(f"/calculators/{query}").text
+
+
+def test_the_bureau_of_mines_table_comes_from_stored_runs(used_lab):
+    used_lab.add_run(j_per_g=35_000)
+    between = used_lab.store.runs.result(used_lab.add_run(j_per_g=30_000)).rise
+    query = {"initial_c": between.initial_c, "final_c": between.final_c, "table_runs": "1 2"}
+    page = used_lab.screen.get("/calculators/table", query_string=query).text
+    last_step_k = float(re.findall(r"<b>([0-9.]+)</b> K", page)[-1])
+    assert last_step_k == pytest.approx(between.rise_k, abs=0.001)
 
 
 def test_service_puts_an_overdue_bomb_back_in_use(lab):

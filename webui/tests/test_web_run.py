@@ -3,7 +3,7 @@
 from datetime import date, timedelta
 
 import pytest
-from web_bench import JSON
+from web_bench import JSON, ROWS
 
 from bombcal_control.messages import ConfirmChecklist, Mode, Notice, RunStatus, State
 
@@ -75,6 +75,11 @@ def test_a_queued_sample_fills_the_form_and_leaves_the_queue(lab):
     assert 'value="0.9372"' in lab.screen.get("/new?queue_id=1").text
     assert lab.screen.post("/api/v1/runs", json={"queue_id": 1, "sample": {}}).status_code == 201
     assert lab.store.queue.all() == [] and lab.store.runs.get(1).name == "Coal 7"
+
+
+def test_a_simulated_rig_burns_something_like_the_queued_sample(simulated_lab):
+    simulated_lab.screen.post("/queue/new", data=COAL | {"expected_j_per_g": "18000"})
+    assert '"sucrose" selected' in simulated_lab.screen.get("/new?queue_id=1").text
 
 
 def test_a_new_sample_never_inherits_a_mass_or_an_expected_value(lab):
@@ -171,16 +176,16 @@ def test_the_prediction_shows_with_its_interval(lab):
     predicted = {"predicted_rise_k": 2.481, "predicted_uncertainty_k": 0.012, "time_left_s": 95}
     show_run(lab, State.MAIN_PERIOD, status=FIRED | predicted)
     update = live(lab)
-    assert all(text in update["regions"]["step"] for text in ("2.481", "± 0.012", "1:35"))
+    assert all(text in update["regions"]["step"] for text in ("2.481", "± 0.0120", "1:35"))
     assert update["curve"]["predicted"] == {"rise_k": 2.481, "uncertainty_k": 0.012}
 
 
 def test_curve_and_result_stay_and_a_page_can_fill_its_gap(lab):
     lab.add_bomb()
     show_run(lab, State.RESULT, lab.add_run(j_per_g=25_000))
-    assert len(live(lab)["curve"]["rows"]) == 1201
+    assert len(live(lab)["curve"]["rows"]) == ROWS
     assert "25000 <small>J/g" in live(lab)["regions"]["step"]
-    assert [row[0] for row in live(lab, "&after_s=1197")["curve"]["rows"]] == [1198, 1199, 1200]
+    assert [row[0] for row in live(lab, "&after_s=1188")["curve"]["rows"]] == [1192, 1196, 1200]
 
 
 def test_an_aborted_run_is_never_shown_as_complete(lab):

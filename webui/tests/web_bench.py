@@ -14,6 +14,7 @@ from bombcal_webui import Setting, Station, create_app
 PASSWORD = "correct horse"
 HEAT_CAPACITY_J_PER_K = 10_131.0
 FIRED_AT_S, MAIN_END_S = 300.0, 900.0
+ROWS = 301
 JSON = {"Accept": "application/json"}
 
 
@@ -125,7 +126,7 @@ def burn_rows(rise_k, seed):
         burned = [1 - np.exp(-max(0, t - FIRED_AT_S - 8) / 45) for t in (time_s - 1, time_s)]
         bucket_c += rise_k * (burned[1] - burned[0]) + (25 - bucket_c) * 0.002 / 60
         rows.append((float(time_s), float(bucket_c + noise[time_s]), 25.0, 2252.0, 2252.0, 0.3))
-    return rows
+    return rows[::4]
 
 
 class _CompiledOnce(BytecodeCache):

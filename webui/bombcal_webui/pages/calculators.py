@@ -10,6 +10,7 @@ import bombcal_calc as calc
 from bombcal_calc import Step
 from bombcal_webui import sample_form
 from bombcal_webui.access import Access, allow, preferences
+from bombcal_webui.bench import store
 from bombcal_webui.forms import Field, choice, parse_number, read
 
 blueprint = Blueprint("calculators", __name__, url_prefix="/calculators")
@@ -57,14 +58,18 @@ _MOLAR = (
     Field("formula", "Chemical formula", kind="text", required=True, hint="such as C10H8"),
     _needed("gross_j_per_g", "Gross calorific value", "J/g"),
 )
+_ENDS = (_needed("initial_c", "Reading at firing", "°C"), _needed("final_c", "Final reading", "°C"))
 _STEM = (
-    _needed("initial_c", "Reading at firing", "°C"),
-    _needed("final_c", "Final reading", "°C"),
     _needed("stem_c", "Stem", "°C"),
     Field("immersed_to_c", "Immersed to", "°C"),
     Field("calibrated_stem_c", "Or stem at calibration", "°C"),
     Field("expansion_per_k", "Expansion", "1/K", hint="mercury 0.00016"),
 )
+_CERTIFICATE = (
+    _series("certified_at_c", "Certificate's readings", "°C"),
+    _series("corrections_k", "Its corrections", "K"),
+)
+_TABLE_RUNS = _series("table_runs", "Full runs of other sizes", "by number")
 _RISE = _needed("rise_k", "Corrected rise", "K")
 _HEAT_CAPACITY = replace(sample_form.HEAT_CAPACITY, hint="")
 _REPLICATES = _series("values", "Gross values", "J/g")
@@ -95,9 +100,25 @@ def _molar(typed: _Typed) -> _Answer:
 
 
 def _stem(typed: _Typed) -> _Answer:
-    given = read(_STEM, typed)
-    initial_c, final_c = given.pop("initial_c"), given.pop("final_c")
-    return calc.Thermometer(**given).corrections(initial_c, final_c)
+    return calc.Thermometer(**read(_STEM, typed)).corrections(**read(_ENDS, typed))
+
+
+def _certificate(typed: _Typed) -> _Answer:
+    readings_c, corrections_k = (_numbers(field, typed) for field in _CERTIFICATE)
+    if len(readings_c) != len(corrections_k):
+        raise ValueError("Give one correction for each of the certificate's readings.")
+    points = tuple(zip(readings_c, corrections_k, strict=True))
+    return calc.Thermometer(certificate=points).corrections(**read(_ENDS, typed))
+
+
+def _table(typed: _Typed) -> _Answer:
+    rises = []
+    for number in _numbers(_TABLE_RUNS, typed):
+        found = store().runs.result(int(number))
+        if found is None or found.rise is None:
+            raise ValueError(f"Run {number:g} has no rise. Leave it out.")
+        rises.append(found.rise)
+    return calc.bureau_of_mines_rise(**read(_ENDS, typed), table_runs=rises).working
 
 
 def _result(typed: _Typed) -> _Answer:
@@ -136,7 +157,13 @@ _CALCULATORS = {
     "recovery": _Calculator(
         "Acid recovery", "ASTM D5865's factor for sulfur", (_SULFUR, _TITRANT), _recovery
     ),
-    "stem": _Calculator("Emergent stem", "For a glass thermometer", _STEM, _stem),
+    "stem": _Calculator("Emergent stem", "For a glass thermometer", _ENDS + _STEM, _stem),
+    "certificate": _Calculator(
+        "Certificate", "A thermometer's own corrections", _ENDS + _CERTIFICATE, _certificate
+    ),
+    "table": _Calculator(
+        "Bureau of Mines", "A rise from two readings", (*_ENDS, _TABLE_RUNS), _table
+    ),
 }
 
 

@@ -18,7 +18,11 @@ _READING = (
     Field("time_column", "Time column", kind="text", hint="name or number"),
     Field("temperature_column", "Temperature column", kind="text", hint="name or number"),
     choice("time_unit", "Time in", _FOUND | {unit: unit for unit in ("s", "min", "h", "ms")}),
-    choice("temperature_unit", "Temperature in", _FOUND | {"C": "°C", "K": "K", "F": "°F"}),
+    choice(
+        "temperature_unit",
+        "Temperature in",
+        _FOUND | {"C": "°C", "K": "K", "F": "°F", "ohm": "ohm"},
+    ),
     Field("interval_s", "With no times, every", "s"),
     choice("decimal", "Decimal mark", _FOUND | {".": "Point", ",": "Comma"}),
     Field("encoding", "Encoding", kind="text", hint="such as cp1252"),
@@ -52,10 +56,13 @@ def upload() -> Response:
         query = given | parr.sample.to_text() | read([sample_form.STANDARD], request.form)
         target = f"{url_for('calculators.one', key='result')}?{urlencode(query)}"
         return done(target, " ".join((parr.how_read, *parr.warnings)))
+    # With no mass, the file must be one of our own exports, which says what was burned.
+    typed = {**request.form, "name": request.form.get("name") or name}
+    inputs = sample_form.read_inputs(typed) if typed.get("mass_g", "").strip() else None
     run_id = store().runs.import_file(
         content,
         file_name=name,
-        inputs=sample_form.read_inputs({**request.form, "name": request.form.get("name") or name}),
+        inputs=inputs,
         operator=operator(),
         read_options=read(_READING, request.form),
         **read((sample_form.MODE, sample_form.BOMB_ID), request.form),

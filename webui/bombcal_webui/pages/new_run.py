@@ -1,5 +1,6 @@
 """The first step of a run: the sample and the bomb."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -39,6 +40,17 @@ def _stand_in_fields(stand_ins: StandIns, kind: str) -> list[Field]:
         replace(choice("substance", "Simulated substance", names, wide=True), fills=fills),
         choice("mishap", "Simulated mishap", mishaps, wide=True),
     ]
+
+
+def _most_like(given: Mapping[str, str], charges: Mapping[str, Mapping[str, str]]) -> str:
+    """The substance to stand for a sample from the queue: by name, or else by its energy."""
+    if (name := given.get("name", "").lower()) in charges:
+        return name
+    if wanted := given.get("expected_j_per_g"):
+        return min(
+            charges, key=lambda n: abs(float(charges[n]["expected_j_per_g"]) - float(wanted))
+        )
+    return next(iter(charges))
 
 
 def _bomb_label(bomb: Bomb, mode: str) -> str:
@@ -91,8 +103,7 @@ def page() -> Response | str:
     if stand_ins := bench().station.stand_ins:
         substance, mishap = _stand_in_fields(stand_ins, kind)
         first_tab += [substance, mishap]
-        wanted = given.get("name", "").lower()
-        chosen = wanted if wanted in substance.fills else next(iter(substance.fills))
+        chosen = _most_like(given, substance.fills)
         values |= {"substance": chosen, **substance.fills[chosen]}
         values.setdefault("wire_fitted_mm", _SIMULATED_WIRE_MM)
     groups = {

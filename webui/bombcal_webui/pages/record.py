@@ -19,9 +19,10 @@ _REASON = Field("reason", "Reason for the change", kind="text")
 _EXCLUSION = Field("reason", "Reason for excluding it", kind="text", required=True, wide=True)
 _METHOD = choice("method", "Method", {"": "Default"} | {key: method(key) for key in RISE_METHODS})
 _MARKS = (
-    Field("fore_start_s", "Fore-period starts", "min"),
+    Field("fore_start_s", "Fore starts", "min"),
     Field("fired_at_s", "Fired", "min"),
-    Field("main_end_s", "Main period ends", "min"),
+    Field("main_end_s", "Main ends", "min"),
+    Field("after_end_s", "After ends", "min"),
 )
 _EXPORTS = {"pdf": report_pdf, "csv": run_csv, "json": run_json}
 

@@ -1,7 +1,9 @@
 """The guided run, and the feed that keeps every page live."""
 
 import sqlite3
+import time
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 from flask import (
@@ -18,8 +20,15 @@ from werkzeug import Response
 from bombcal_control.messages import Abort, RunStatus, Snapshot, State
 from bombcal_records import Determination, NotFound, Run
 from bombcal_webui import curves
-from bombcal_webui.access import Access, allow, at_own_screen, preferences, results_hidden
-from bombcal_webui.bench import BEFORE_FIRING, bench, store
+from bombcal_webui.access import (
+    Access,
+    allow,
+    at_own_screen,
+    may_operate,
+    preferences,
+    results_hidden,
+)
+from bombcal_webui.bench import BEFORE_FIRING, Bench, bench, store
 from bombcal_webui.forms import done
 
 blueprint = Blueprint("run", __name__)
@@ -49,9 +58,7 @@ def _view(snapshot: Snapshot | None) -> str:
     return "home" if snapshot else "down"
 
 
-def _shown(status: RunStatus | None) -> _Shown:
-    if status is None:
-        return _Shown()
+def _shown(status: RunStatus) -> _Shown:
     try:
         run = store().runs.get(status.run_id)
         visible = run.outcome is not None and not results_hidden()
@@ -110,8 +117,8 @@ def _regions(snapshot: Snapshot | None, watch: str) -> dict[str, str]:
     regions = {name: part("live", name) for name in ("status", "abort", "alert")}
     if watch in ("run", "home", "self-test"):
         regions["hands"] = part("live", "hands")
-    if watch == "run" and (status := _run_on_screen(snapshot)):
-        shown = _shown(status)
+    if watch == "run" and snapshot and (status := _run_on_screen(snapshot)):
+        shown = _shown(status) if snapshot.state is State.RESULT else _Shown()
         regions |= {name: part("guide", name, shown) for name in ("step", "actions")}
     elif watch == "home":
         regions["welcome"] = part("guide", "welcome")
@@ -125,6 +132,12 @@ def _regions(snapshot: Snapshot | None, watch: str) -> dict[str, str]:
     return regions
 
 
+@lru_cache(maxsize=16)
+def _shared_regions(viewed: Bench, watch: str, *_until_these_change: object) -> dict[str, str]:
+    """Those who only watch all see the same, so it is drawn once for all of them."""
+    return _regions(viewed.snapshot_or_none(), watch)
+
+
 @blueprint.get("/live")
 @allow(Access.WATCH)
 def live() -> Response:
@@ -132,10 +145,17 @@ def live() -> Response:
     if bench().is_practice and at_own_screen() and bench().real.is_busy():
         return jsonify(leave_for="/")  # the screen beside a real bomb shows that bomb
     snapshot, watch = bench().snapshot_or_none(), request.args.get("watch", "")
-    status = _run_on_screen(snapshot)
+    status, view = _run_on_screen(snapshot), _view(snapshot)
+    if run_id := request.args.get("record", type=int):  # its page waits for it to be finished
+        view = store().runs.get(run_id).outcome or "running"
+    if may_operate():
+        regions = _regions(snapshot, watch)
+    else:
+        state, second = snapshot and snapshot.state, int(time.monotonic())
+        regions = _shared_regions(bench(), watch, results_hidden(), view, state, second)
     return jsonify(
-        view=_view(snapshot),
+        view=view,
         busy=bench().is_busy(),
-        regions=_regions(snapshot, watch),
+        regions=regions,
         curve=_curve(snapshot, status) if snapshot and status and watch == "run" else None,
     )

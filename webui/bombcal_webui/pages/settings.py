@@ -50,7 +50,7 @@ def _hardware_fields(settings: Iterable[Setting]) -> list[Field]:
     return [
         choice(each.key, each.label, {value: value or "none" for value in each.choices})
         if each.choices
-        else Field(each.key, each.label, kind="text")
+        else Field(each.key, each.label, kind="number" if each.value[:1].isdigit() else "text")
         for each in settings
     ]
 

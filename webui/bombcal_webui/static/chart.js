@@ -102,7 +102,8 @@ export function draw(box, { xLabel, yLabel, series, bands = [], levels = [], ...
 }
 
 /** Bucket and jacket against minutes, over the periods. `rows` are [seconds, bucket, jacket]. */
-export function runChart({ rows, fore_start_s, fired_at_s, main_end_s, end_s, predicted }) {
+export function runChart({ rows, end_s, predicted, ...times }) {
+  const { fore_start_s, fired_at_s, main_end_s, after_end_s } = times;
   const last_s = rows.at(-1)?.[0] ?? 0;
   const marks = [["fore", fore_start_s], ["main", fired_at_s], ["after", main_end_s]];
   const known = marks.filter(([, start_s]) => start_s != null);
@@ -125,7 +126,7 @@ export function runChart({ rows, fore_start_s, fired_at_s, main_end_s, end_s, pr
     bands: known.map(([label, start_s], index) => ({
       label,
       from: start_s / 60,
-      to: (known[index + 1]?.[1] ?? last_s) / 60,
+      to: (known[index + 1]?.[1] ?? after_end_s ?? last_s) / 60,
     })),
     levels,
   };

@@ -2,18 +2,24 @@
 
 import { draw, runChart } from "./chart.js";
 
-const { live: url, view: pageView, watch } = document.body.dataset;
+const { live: url, view: pageView, watch = "", record = "" } = document.body.dataset;
 const isOperator = "operator" in document.body.dataset;
 const curve = document.getElementById("live-curve");
 const lost = document.getElementById("lost");
 const TIMEOUT_MS = 4000;
 
-const shown = new Map();
+const regions = new Map(
+  [...document.querySelectorAll("[data-region]")].map((box) => [
+    box.dataset.region,
+    { box, html: box.innerHTML.trim() },
+  ]),
+);
 const rows = [];
 let marks = {};
 let timer;
 let asked = 0;
 let heardAt = new Date();
+let leavingAt = 0;
 let intervalMs = 1000;
 
 function showContact(inContact) {
@@ -25,15 +31,19 @@ function showContact(inContact) {
 
 function apply(update) {
   if (update.leave_for) return location.assign(update.leave_for);
-  if (pageView && update.view !== pageView) return location.reload();
+  if (pageView && update.view !== pageView) {
+    // Reloading would cancel the link that has just been touched.
+    if (new Date() - leavingAt > TIMEOUT_MS) location.reload();
+    return;
+  }
   for (const [name, html] of Object.entries(update.regions)) {
-    const region = document.querySelector(`[data-region="${name}"]`);
     const fresh = document.createElement("template");
-    if (!region || shown.get(name) === html) continue;
     fresh.innerHTML = html; // rendered and escaped by the server
-    // An unchanged region is left alone: a finger may be on it.
-    if (fresh.innerHTML.trim() !== region.innerHTML.trim()) region.replaceChildren(fresh.content);
-    shown.set(name, html);
+    const region = regions.get(name);
+    // An unchanged region is left alone: it may hold ticks, or have a finger on it.
+    if (!region || region.html === fresh.innerHTML.trim()) continue;
+    region.html = fresh.innerHTML.trim();
+    region.box.replaceChildren(fresh.content);
   }
   if (curve && update.curve) {
     const { rows: newRows, ...newMarks } = update.curve;
@@ -53,7 +63,7 @@ function redraw() {
 export async function refresh() {
   clearTimeout(timer);
   const mine = ++asked;
-  const query = new URLSearchParams({ watch: watch ?? "" });
+  const query = new URLSearchParams({ watch, record });
   if (rows.length) query.set("after_s", rows.at(-1)[0]);
   try {
     const response = await fetch(`${url}?${query}`, {
@@ -75,6 +85,7 @@ export async function refresh() {
 
 export function goLive() {
   if (!url) return;
+  addEventListener("beforeunload", () => (leavingAt = new Date()));
   if (curve) new ResizeObserver(redraw).observe(curve);
   document.addEventListener("visibilitychange", () => {
     if (document.hidden) return;

@@ -1,0 +1,151 @@
+"""A real bombcal process, and a finger on its pages in Chromium."""
+
+import json
+import re
+import subprocess
+import sys
+import urllib.request
+from contextlib import contextmanager
+
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+PATIENCE_MS = 120_000  # A loaded machine slows the simulated rig; a quiet one never waits this.
+SIZES = {"bench": {"width": 800, "height": 480}, "phone": {"width": 375, "height": 667}}
+CHECKLIST = ("It is under water", "No bubbles rise", "It was not dropped")
+
+_SMALL_TARGETS = """() => [...document.querySelectorAll("a, button, input, select, summary")]
+    .filter((control) => control.checkVisibility())
+    .map((control) => control.closest("label") ?? control)
+    .filter((control) => {
+        const box = control.getBoundingClientRect();
+        return Math.min(box.width, box.height) < 47.9;
+    })
+    .map((control) => control.outerHTML.slice(0, 100))"""
+_OVERFLOWING = """(side) => [...document.querySelectorAll("html, main, .bar, .card, .step")]
+    .filter((box) => box[`scroll${side}`] > box[`client${side}`] + 1)
+    .map((box) => `${box.tagName}.${box.className}`)"""
+_LEAVES_THE_PAGE = """(control) => control.matches("a") || (
+    Boolean(control.form) && control.type === "submit" && !("post" in control.dataset))"""
+
+
+@contextmanager
+def running(*arguments):
+    """Yields the address that the command prints."""
+    command = [sys.executable, "-m", "bombcal", *map(str, arguments)]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
+        try:
+            line = process.stdout.readline()
+            address = re.search(r"http://127\.0\.0\.1:\d+", line)
+            assert address, f"{command} printed {line!r}"
+            yield address[0]
+        finally:
+            process.terminate()
+
+
+def demo(folder, *, speed=1000):
+    return running("demo", "--port", 0, "--speed", speed, "--data-dir", folder, "--no-browser")
+
+
+def api(address, path):
+    direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+    with direct.open(f"{address}/api/v1/{path}") as response:
+        return json.load(response)
+
+
+class Screen:
+    """Leaving the `with` block fails on any console error that the test did not expect."""
+
+    def __init__(self, browser, address, size):
+        self.size, self.address, self.taps = size, address, 0
+        self.context = browser.new_context(viewport=SIZES[size], has_touch=True)
+        self.context.set_default_timeout(PATIENCE_MS)
+        self.page = self.context.new_page()
+        self._errors, self._expected = [], []
+        self.page.on("pageerror", lambda error: self._errors.append(str(error)))
+        self.page.on("console", lambda m: m.type == "error" and self._errors.append(m.text))
+
+    def __enter__(self):
+        self.page.goto(self.address)
+        return self
+
+    def __exit__(self, failure, *_):
+        self.context.close()
+        unexpected = [e for e in self._errors if not any(words in e for words in self._expected)]
+        assert failure or unexpected == []
+
+    def expect_in_console(self, words):
+        """Chromium logs every refused or failed request, also those that a test provokes."""
+        self._expected.append(words)
+
+    def control(self, name):
+        starts = re.compile(rf"^\s*{re.escape(name)}(\s|$)")
+        controls = self.page.locator("a, button, summary, label.check")
+        visible = controls.filter(visible=True)
+        return visible.filter(has_text=starts).first
+
+    def tap(self, *names):
+        for name in names:
+            control = self.control(name)
+            control.wait_for()
+            self.page.wait_for_load_state()  # its script is in place
+            if control.evaluate(_LEAVES_THE_PAGE):
+                with self.page.expect_navigation():
+                    control.tap()
+            else:
+                control.tap()
+            self.taps += 1
+
+    def tap_and_be_refused(self, name, words, status):
+        self.expect_in_console(f"status of {status}")
+        self.control(name).tap()
+        expect(self.page.locator("#toast")).to_contain_text(words, timeout=PATIENCE_MS)
+
+    def field(self, label):
+        starts = re.compile(rf"^{re.escape(label)}(,|$)")
+        return self.page.get_by_label(starts).filter(visible=True)
+
+    def type(self, label, text):
+        """On the drawn keys at the bench. A phone has its own."""
+        if self.size == "phone":
+            self.field(label).fill(text)
+            return
+        self.field(label).tap()
+        for key in [*(text or "⌫"), "Done"]:
+            self._press({" ": "Space"}.get(key, key))
+
+    def _press(self, key):
+        keys = self.page.locator(".keypad")
+        wanted = keys.locator(f"[data-key={json.dumps(key, ensure_ascii=False)}]")
+        for layer in ("abc", "shift", "Shift", "123"):
+            switch = keys.locator(f'[data-key="{layer}"]')
+            if wanted.count():
+                break
+            if switch.count():
+                switch.tap()
+        wanted.tap()
+
+    def choose(self, label, option):
+        self.field(label).tap()
+        self.field(label).get_by_role("option", name=option, exact=True).tap()
+
+    def sees(self, words):
+        found = self.page.get_by_text(words).filter(visible=True).first
+        expect(found).to_be_visible(timeout=PATIENCE_MS)
+
+    def inspect(self, *, may_scroll=True):
+        """What holds on every page: big targets, no sideways scroll, nothing serious from axe."""
+        self.page.wait_for_load_state()
+        assert self.page.evaluate(_SMALL_TARGETS) == [], self.page.url
+        for side in ("Width",) if may_scroll else ("Width", "Height"):
+            assert self.page.evaluate(_OVERFLOWING, side) == [], (side, self.page.url)
+        findings = Axe().run(self.page).response["violations"]
+        serious = [each for each in findings if each["impact"] in ("serious", "critical")]
+        assert [(each["id"], each["nodes"][0]["html"]) for each in serious] == [], self.page.url
+
+    def fire(self):
+        self.tap(*CHECKLIST)
+        self.sees("Turn the key")
+        self.tap("Key")
+        self.sees("Ready to fire")
+        self.tap("Fire")

@@ -1,0 +1,126 @@
+"""Whole runs by touch, against `bombcal demo`."""
+
+import re
+from itertools import pairwise
+
+import pytest
+from browser_screen import CHECKLIST, PATIENCE_MS, SIZES, Screen, api, demo
+from playwright.sync_api import expect
+
+pytest_plugins = ["browser_fixtures"]
+
+SUCROSE_J_PER_G = 16_490
+
+
+def headline(screen):
+    return float(screen.page.locator(".big").first.inner_text().split()[0])
+
+
+@pytest.mark.parametrize("size", SIZES)
+def test_a_calibration_and_a_sample_give_a_result_that_outlasts_a_restart(
+    chromium, demo_folder, size
+):
+    with demo(demo_folder) as address, Screen(chromium, address, size) as screen:
+        screen.sees("Simulated")
+        screen.inspect(may_scroll=size == "phone")
+        screen.tap("Run benzoic acid,", "Start")
+        screen.fire()
+        screen.tap("No soot")
+        assert screen.taps <= 8  # the stand-ins for the key and the button included
+        screen.sees("Heat capacity")
+        screen.tap("Findings", "Save")
+        screen.sees("Final")
+        screen.tap("Done")
+        screen.sees("Ready for a run")
+        screen.tap("Calibrate", "Series")
+        screen.type("From run number", "1")
+        screen.tap("Work out the series this way", "Adopt")
+        screen.sees("6 runs")
+        screen.inspect()
+
+        screen.tap("Run", "Run a sample")
+        screen.choose("Simulated substance", "Sucrose")
+        screen.type("Name", "Lump")
+        screen.type("Mass", "1,5")
+        screen.inspect(may_scroll=size == "phone")
+        screen.tap("Start")
+        screen.inspect(may_scroll=False)
+        screen.fire()
+        screen.sees("Any soot?")
+        screen.inspect(may_scroll=False)
+        screen.tap("No soot", "Findings")
+        screen.inspect()
+        screen.tap("Save")
+        screen.sees("Final")
+        result_j_per_g = headline(screen)
+        assert result_j_per_g == pytest.approx(SUCROSE_J_PER_G, rel=0.002)
+        expect(screen.page.locator("#live-curve .line")).to_have_count(2)
+        expect(screen.page.locator("#live-curve")).to_contain_text("main")
+
+    with demo(demo_folder) as address, Screen(chromium, address, size) as screen:
+        screen.tap("History", "Lump")
+        screen.sees("Final")
+        assert headline(screen) == result_j_per_g
+        assert api(address, "runs/7")["inputs"]["sample"]["mass_g"] == 1.5
+
+
+def test_refusals_say_what_to_do_and_abort_is_one_tap_from_anywhere(demo_screen):
+    screen = demo_screen
+    screen.tap("Run a sample")
+    screen.type("Mass", "3")
+    screen.tap_and_be_refused("Start", "Weigh out less", 409)
+    expect(screen.field("Mass")).to_have_value("3")
+    screen.type("Mass", "0.6")
+    screen.tap("Start", "Lid")
+    screen.sees("Close the lid.")
+    screen.inspect(may_scroll=False)
+    screen.tap("Lid")
+    screen.sees("Touch each line")
+    screen.tap(*CHECKLIST)
+    screen.sees("Turn the key")
+    screen.inspect(may_scroll=False)
+    screen.tap("History", "Abort")
+    screen.sees("Aborted")
+    screen.tap("Run")
+    screen.sees("Stopped by the operator.")
+    screen.tap("I have read this", "Last run:")
+    screen.sees("The run stopped: aborted.")
+
+
+def test_a_misfire_is_explained_and_practice_is_kept_apart(demo_screen):
+    screen = demo_screen
+    screen.tap("Run a sample")
+    screen.choose("Simulated mishap", "Misfire")
+    screen.tap("Start")
+    screen.fire()
+    screen.sees("Treat the bomb as live")
+    screen.inspect(may_scroll=False)
+    screen.tap("More", "Practice mode", "Run a sample", "Start")
+    screen.sees("Simulated practice")
+    screen.tap("Abort", "More", "Leave practice")
+    screen.sees("Treat the bomb as live")
+    assert api(screen.address, "runs")["total"] == 6
+
+
+def test_a_phone_that_loses_contact_says_so_and_fills_the_gap(chromium, demo_folder):
+    with (
+        demo(demo_folder) as address,
+        Screen(chromium, address, "bench") as bench,
+        Screen(chromium, address, "phone") as phone,
+    ):
+        bench.tap("Run a sample", "Start")
+        curve = phone.page.locator("#live-curve .line.bucket")
+        expect(curve).to_have_count(1, timeout=PATIENCE_MS)
+        phone.expect_in_console("ERR_INTERNET_DISCONNECTED")
+        phone.context.set_offline(True)
+        phone.sees("No contact with the instrument")
+        bench.fire()
+        bench.sees("Any soot?")
+        phone.context.set_offline(False)
+        phone.sees("Gross calorific value")
+        expect(phone.page.locator("#lost")).to_be_hidden()
+        # An unbroken line whose points are a few pixels apart at most, from edge to edge.
+        drawn = curve.get_attribute("d")
+        xs = [float(x) for x in re.findall(r"[ML]([0-9.]+)", drawn)]
+        assert drawn.count("M") == 1 and xs[-1] - xs[0] > 250
+        assert max(b - a for a, b in pairwise(xs)) < 2
