@@ -17,6 +17,8 @@ from bombcal_calc.trace import Floats, Trace, running_integral
 START, DRIFT, RISE, COOLING, ONSET, PROBE_LAG, MIXING_LAG, FAST_LAG, SLOW_LAG, LEAD = range(10)
 PARAMETER_COUNT = 10
 _LAGS = slice(PROBE_LAG, SLOW_LAG + 1)
+# ISO 1928 B.2 and the three standards' worked examples all have about this cooling constant.
+USUAL_COOLING_PER_MIN = 0.002
 # Denser readings are averaged down to about this many, which bounds the time that a fit takes.
 _MOST_POINTS = 1500
 

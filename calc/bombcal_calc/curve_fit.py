@@ -17,8 +17,8 @@ from bombcal_calc.screening import LEAST_NOISE_K, resolution_k, roughness_k
 from bombcal_calc.trace import Floats, Trace
 from bombcal_calc.working import Step
 
-# ISO 1928 B.2 and the three standards' worked examples all have about 0.002 /min.
-_USUAL_COOLING_PER_MIN, _USUAL_COOLING_SPREAD = 0.002, 0.0015
+# Two of these either way take in the published runs and the measured teaching rigs.
+_USUAL_COOLING_SPREAD = 0.0015
 _NUDGES = np.array([1e-3, 1e-3, 1e-3, 1e-4, 1e-3, 1e-4, 1e-4, 1e-4, 1e-4, 1e-4])
 
 
@@ -102,7 +102,7 @@ def fit_whole_run(trace: Trace, burn: Outline) -> Fit:
         return fit
     # The recording stops too soon to tell the cooling from the tail.
     prior = _vague_prior(trace, burn)
-    prior.mean[model.COOLING] = _USUAL_COOLING_PER_MIN
+    prior.mean[model.COOLING] = model.USUAL_COOLING_PER_MIN
     prior.covariance[model.COOLING, model.COOLING] = _USUAL_COOLING_SPREAD**2
     usual = fit_curve(curve, prior, fit.parameters, noise_k=noise_k, misfit_k=misfit_k)
     return usual if usual.chi_square < fit.chi_square + 4 else fit

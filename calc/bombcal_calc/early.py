@@ -33,6 +33,8 @@ _QUICK_LAG_SCATTER = 0.06
 _COOLING_SCATTER = 0.01
 # However quiet the probe, two burns never agree more closely than this.
 _LEAST_NOISE_K, _LEAST_MISFIT_FRACTION = 1e-4, 1e-3
+# Runs also differ in ways that the model lacks, such as the heat that an adiabatic jacket leaks.
+_UNSEEN_OF_RISE, _UNSEEN_OF_TAIL = 1e-4, 0.0025
 # Chance alone takes the few lags that a short curve reveals this far in about 1 run of 300.
 _MOST_PRIOR_CHI_SQUARE = 14.0
 
@@ -125,13 +127,16 @@ def _averaged(
     rise_k = float(np.mean(rises_k))
     fit_k = float(np.mean([fit.standard_uncertainty_k for _, fit in used]))
     full_run_k = float(np.mean([burn.scatter_k for burn, _ in used]))
+    burn, fit = used[-1]
+    to_come_k = float(fit.still_to_come_k(trace.time_s[-1:])[0])
+    unseen_k = math.hypot(_UNSEEN_OF_RISE * rise_k, _UNSEEN_OF_TAIL * to_come_k)
     standard_k, expanded_k, budget = combine(
         [
             Source("Extrapolation: noise, tail and cooling", fit_k),
             Source("Scatter of a full run", full_run_k),
+            Source("Unseen differences between runs", unseen_k),
         ]
     )
-    burn, fit = used[-1]
     start_c, drift, cooling = map(float, fit.parameters[[model.START, model.DRIFT, model.COOLING]])
     scaled = f"{fit.rise_k:.5f} × {1 + burn.method_bias_fraction:.6f}"
     mean = f"({' + '.join(f'{k:.5f}' for k in rises_k)}) / {len(rises_k)}"

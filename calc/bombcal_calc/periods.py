@@ -129,7 +129,7 @@ def steady_after_period_s(
     tail, step_k = Trace(time, still_to_come_k(time)), resolution_k(trace)
     rough_k = roughness_k(trace)
     latest_s = min(max(time[-1] - _SHORTEST_AFTER_S, time[0]), time[max(len(time) - 3, 0)])
-    usual_s = [min(start_s, latest_s) for start_s in (burn.fired_at_s + 600, time[-1] - 300)]
+    usual_s = np.minimum([burn.fired_at_s + 600, time[-1] - 300, time[-1] - 180], latest_s)
     starts = {_reading_before(tail, s) for s in [*np.linspace(time[0], latest_s, 20), *usual_s]}
 
     def cost(period: tuple[float, float]) -> float:
@@ -143,8 +143,10 @@ def steady_after_period_s(
             lever = (line.mean_time_s - middle_s) / max(line.length_s, 1)
             scatter_k = math.hypot(scatter_k, step_k * lever / 2)
         # Where it costs little, keep to ISO 1928 B.4.2: at most 10 min, then 5 min or more.
-        departures = (period[0] - burn.fired_at_s > 600) + (line.length_s < 300)
-        error_k = math.hypot(4 * tail_k, 4 * bend_k, scatter_k, 5e-5 * burn.height_k)
+        departures = (period[0] - burn.fired_at_s > 600) + sum(
+            line.length_s < s for s in (180, 299)
+        )
+        error_k = math.hypot(4 * tail_k, 4 * bend_k, scatter_k, 2e-4 * burn.height_k)
         return error_k * 1.25**departures
 
     periods = {

@@ -6,8 +6,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from bombcal_calc.burn_model import USUAL_COOLING_PER_MIN, jacket_follows
 from bombcal_calc.methods import Construction, Exchange
-from bombcal_calc.rating import Line, bow_k
+from bombcal_calc.rating import Line, bow_k, time_average
 from bombcal_calc.screening import LEAST_NOISE_K
 from bombcal_calc.trace import Floats
 from bombcal_calc.working import Term
@@ -63,9 +64,21 @@ def line_sources(
     return [
         Source(noise.name, noise.standard_k * gain, noise.degrees_of_freedom),
         Source("Probe resolution", rounding_k),
+        _head_source(run),
         Source("Curved fore-period", _bend_k(run.fore, fore_s, noise.standard_k, step_k)),
         Source("Curved after-period", _bend_k(untailed, after_s, noise.standard_k, step_k)),
     ]
+
+
+def _head_source(run: Construction) -> Source:
+    """What leaked while an adiabatic jacket lagged or led the bucket (ISO 1928 A.6)."""
+    time, jacket_c, area_k_min = run.trace.time_s, run.trace.jacket_c, 0.0
+    if jacket_c is not None and jacket_follows(run.trace):
+        head_k = jacket_c - run.trace.temperature_c
+        main_k = time_average(time, head_k, run.fired_at_s, run.main_end_s)
+        after_k = time_average(time, head_k, run.main_end_s, time[-1])
+        area_k_min = (main_k - after_k) * run.main_min
+    return Source("Thermal head", abs(USUAL_COOLING_PER_MIN * area_k_min))
 
 
 def _persistence(line: Line) -> float:

@@ -107,6 +107,14 @@ def test_a_static_jackets_own_drift_is_counted():
     assert errors_k[1] > 0.005
 
 
+def test_a_lagging_adiabatic_jacket_is_in_the_budget():
+    bucket_c = quiet(jacket_above_start_k=None).temperature_c
+    trace = Trace(TIME, bucket_c, np.interp(TIME - 30, TIME, bucket_c))
+    largest = corrected_rise(trace, method="adiabatic", **GIVEN).budget[0]
+    assert largest.name == "Thermal head"
+    assert largest.standard_uncertainty == pytest.approx(0.002 * QUIET.rise_k * 0.5, rel=0.02)
+
+
 def test_the_adiabatic_rule_warns_on_an_isoperibol_run():
     trace = quiet(jacket_above_start_k=0)
     assert warns(corrected_rise(trace, method="adiabatic-no-drift", **GIVEN), "regnault-pfaundler")
