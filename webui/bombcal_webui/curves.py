@@ -27,6 +27,8 @@ def _rows(readings: Sequence[Reading]) -> list[tuple[float, float, float | None]
 def live(readings: Sequence[Reading], status: RunStatus) -> dict[str, Any]:
     return {
         "rows": _rows(readings),
+        # Once it has fired, the settling before the fore-period only takes up room.
+        "start_s": status.fore_start_s if status.fired_at_s is not None else None,
         "fore_start_s": status.fore_start_s,
         "fired_at_s": status.fired_at_s,
         "main_end_s": status.main_end_s,

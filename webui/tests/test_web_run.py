@@ -197,6 +197,13 @@ def test_an_aborted_run_is_never_shown_as_complete(lab):
         assert "Aborted" in page and "J/g" not in page
 
 
+def test_a_complete_run_is_not_shown_as_stopped_by_what_came_after_it(lab):
+    lab.add_bomb()
+    show_run(lab, State.ABORTED, lab.add_run(), stop_reason=Notice("aborted", "Tuning stopped."))
+    page = lab.screen.get("/").text
+    assert "Tuning stopped." in page and "Run aborted" not in page
+
+
 def test_a_wrong_configuration_shows_its_error(lab):
     lab.instrument.gone, lab.device.trouble = True, "Unknown key <mains_hertz> in config.toml"
     for path in ("/", "/first-start", "/settings", "/self-test"):

@@ -2,6 +2,7 @@
 
 import sqlite3
 import time
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
@@ -48,6 +49,10 @@ class _Shown:
 def _run_on_screen(snapshot: Snapshot | None) -> RunStatus | None:
     if snapshot is None or snapshot.state in (State.IDLE, State.TUNING, State.SELF_TEST):
         return None
+    if snapshot.stop_reason and snapshot.run:
+        with suppress(*_RECORD_TROUBLE):
+            if store().runs.get(snapshot.run.run_id).outcome == "complete":
+                return None  # what stopped came after it, such as a self-test
     return snapshot.run
 
 

@@ -38,6 +38,7 @@ CLOCK_FIELDS = (
     Field("hour", "Hour", "0 to 23", kind="count", required=True),
     Field("minute", "Minute", kind="count", required=True),
 )
+_SPELLED = {"ntc": "thermistor", "and": "A&D", "hold": "while the button is held"}
 
 
 def hardware_form(key_pattern: str = "") -> tuple[list[Field], dict[str, str]]:
@@ -48,7 +49,7 @@ def hardware_form(key_pattern: str = "") -> tuple[list[Field], dict[str, str]]:
 
 def _hardware_fields(settings: Iterable[Setting]) -> list[Field]:
     return [
-        choice(each.key, each.label, {value: value or "none" for value in each.choices})
+        choice(each.key, each.label, {value: _SPELLED.get(value, value) for value in each.choices})
         if each.choices
         else Field(each.key, each.label, kind="number" if each.value[:1].isdigit() else "text")
         for each in settings

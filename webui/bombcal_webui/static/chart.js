@@ -102,11 +102,12 @@ export function draw(box, { xLabel, yLabel, series, bands = [], levels = [], ...
 }
 
 /** Bucket and jacket against minutes, over the periods. `rows` are [seconds, bucket, jacket]. */
-export function runChart({ rows, end_s, predicted, ...times }) {
+export function runChart({ rows: allRows, start_s, end_s, predicted, ...times }) {
+  const rows = start_s == null ? allRows : allRows.filter(([time_s]) => time_s >= start_s);
   const { fore_start_s, fired_at_s, main_end_s, after_end_s } = times;
   const last_s = rows.at(-1)?.[0] ?? 0;
   const marks = [["fore", fore_start_s], ["main", fired_at_s], ["after", main_end_s]];
-  const known = marks.filter(([, start_s]) => start_s != null);
+  const known = marks.filter(([, from_s]) => from_s != null);
   const column = (index) => rows.map((row) => [row[0] / 60, row[index]]);
   const atFiring = predicted && rows.find(([time_s]) => time_s >= fired_at_s);
   const levels = [];
@@ -123,9 +124,9 @@ export function runChart({ rows, end_s, predicted, ...times }) {
       { style: "jacket", points: column(2) },
       { style: "bucket", points: column(1) },
     ],
-    bands: known.map(([label, start_s], index) => ({
+    bands: known.map(([label, from_s], index) => ({
       label,
-      from: start_s / 60,
+      from: from_s / 60,
       to: (known[index + 1]?.[1] ?? after_end_s ?? last_s) / 60,
     })),
     levels,
