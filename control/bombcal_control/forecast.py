@@ -12,7 +12,7 @@ from bombcal_control.jacket import Target, calmness
 from bombcal_control.thermometers import TICK_S, Second
 
 SHAPE_S = 150  # by then a burn is gentle enough for the tracker alone
-BURN_BANDWIDTH, CALM_BANDWIDTH = 0.55, 0.06  # rad/s
+BURN_BANDWIDTH, CALM_BANDWIDTH = 0.65, 0.06  # rad/s
 CALM_AFTER_S = 90.0  # the time constant with which the one fades to the other
 WITHDRAW_AT_K, WITHDRAW_BELOW = 0.1, 0.2
 
@@ -30,7 +30,7 @@ def burn_shape_k(seconds: Sequence[Second], fired_at_s: float) -> list[float] | 
 
 def _smoothed(shape_k: Sequence[float], noise_k: float | None) -> list[Target]:
     """Level, slope and bend at every tick, from cubics fitted round each second."""
-    half = round(4 / calmness(noise_k))
+    half = round(3 / calmness(noise_k))
     fitter = np.linalg.pinv(np.vander(np.arange(-half, half + 1), 4, increasing=True))
     padded = np.pad(np.pad(shape_k, (half, 0)), (0, half), "reflect", reflect_type="odd")
     ticks_s = np.arange(0, SHAPE_S, TICK_S)

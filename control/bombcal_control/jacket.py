@@ -8,6 +8,7 @@ from bombcal_control.jacket_model import JacketModel
 from bombcal_control.thermometers import TICK_S
 
 QUIET_NOISE_K = 0.0012  # a probe noisier than this, on one-second means, slows the loop down
+PROBING_PULSE_K = 0.8
 
 
 class Target(NamedTuple):
@@ -35,12 +36,12 @@ def _gains(model: JacketModel, noise_k: float | None) -> Gains:
     slowness_s = model.delay_s + model.lag_s
     bandwidth, integral_per_s = 1.5 / slowness_s, 1.0 / slowness_s
     if model.measured:
-        bandwidth, integral_per_s = min(1.6 / model.delay_s, 6 / slowness_s), 1.5 / slowness_s
-    bandwidth *= calmness(noise_k)
+        bandwidth = min(1.7 / model.delay_s, 6 / slowness_s) * calmness(noise_k)
+        integral_per_s = 1.8 / slowness_s * calmness(noise_k)
     return Gains(
         model.lag_s * bandwidth**2 / model.rate_k_per_s,
         max(0.0, 1.8 * bandwidth * model.lag_s - 1) / model.rate_k_per_s,
-        integral_per_s * calmness(noise_k),
+        integral_per_s,
     )
 
 
@@ -53,16 +54,18 @@ class JacketPid:
 
     def __init__(self, model: JacketModel, *, feed_forward: bool = True) -> None:
         self.duty = 0.0
+        self.probing = False  # the same mean heat, in pulses that show how the jacket answers
         self._feed_forward = feed_forward
         self._loss_k_per_s = 0.0
         self._jacket_c: float | None = None
-        self._owed_ticks = 0.0
+        self._owed_ticks, self._heater_on = 0.0, False
         self._heating_k_per_s = 0.0  # the lagged heat, before its delay
         self.retune(model)
 
     def retune(self, model: JacketModel) -> None:
         self.model = model
-        self._heating_k_per_s = self._loss_k_per_s = self.duty * model.rate_k_per_s
+        self.probing, self._jacket_c, self._owed_ticks = False, None, 0.0
+        self._heating_k_per_s = self._loss_k_per_s = model.loss_k_per_s * (self.duty > 0)
         delay_ticks = max(1, round(model.delay_s / TICK_S))
         self._on_its_way = deque([self._heating_k_per_s * TICK_S] * delay_ticks)
         self._on_its_way_k = sum(self._on_its_way)
@@ -88,11 +91,18 @@ class JacketPid:
                 + needed_k_per_s / model.rate_k_per_s
             )
             self.duty = min(1.0, max(0.0, duty))
-        # Whole ticks are switched as they fall due, which spreads the heat as evenly as it can be.
-        self._owed_ticks = self._owed_ticks + self.duty if target is not None else 0.0
-        heater_on = self._owed_ticks >= 0.5
-        self._owed_ticks -= heater_on
-        return heater_on
+        if target is None:
+            self._owed_ticks, self._heater_on = 0.0, False
+        else:
+            self._switch()
+        return self._heater_on
+
+    def _switch(self) -> None:
+        """Switch whole ticks as they fall due, or save them up into pulses while probing."""
+        slack_ticks = PROBING_PULSE_K / self.model.rate_k_per_s / TICK_S / 2 if self.probing else 0
+        self._owed_ticks += self.duty
+        self._heater_on = self._owed_ticks >= 0.5 + slack_ticks * (-1 if self._heater_on else 1)
+        self._owed_ticks -= self._heater_on
 
     def _follow(self, jacket_c: float | None, bandwidth: float) -> None:
         """Carry the model on by the last tick's duty, and pull it toward the probe."""

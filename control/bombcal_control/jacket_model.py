@@ -1,7 +1,9 @@
 """How the jacket answers its heater, and how that is found from readings."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,8 +11,7 @@ from numpy.typing import NDArray
 from bombcal_control.thermometers import Second
 
 Floats = NDArray[np.float64]
-LEAST_SIGNAL_TO_NOISE = 6.0
-LEAST_SIGNAL_K = 0.05
+KNOWN_WITHIN = (0.08, 0.2, 0.2)  # relative standard errors of rate, delay and lag
 
 
 @dataclass(frozen=True)
@@ -55,20 +56,28 @@ def identify(history: Sequence[Second], start_s: float, end_s: float) -> JacketM
     observed = unexplained(jacket_c)
     age_s = np.arange(len(time_s) + 1) - 0.5
 
-    def fit(delay_s: float, lag_s: float) -> tuple[float, float, float, float]:
+    def heat(delay_s: float, lag_s: float) -> Floats:
         arrived_s = np.maximum(age_s - delay_s, 0)
         ramp = arrived_s - lag_s * (1 - np.exp(-arrived_s / lag_s))
-        heat = unexplained(np.convolve(duty, np.diff(ramp))[: len(time_s)])
-        rate = float(heat @ observed) / max(float(heat @ heat), 1e-12)
-        return float(np.std(observed - rate * heat)), rate, delay_s, lag_s
+        return unexplained(np.convolve(duty, np.diff(ramp))[: len(time_s)])
 
-    best = fit(6.0, 15.0)
-    for reach in (7.0, 2.0, 1.3, 1.1):
-        scales = np.geomspace(1 / reach, reach, 7)
-        best = min(fit(best[2] * x, best[3] * y) for x in scales for y in scales)
-    misfit_k, rate, delay_s, lag_s = map(float, best)
-    signal_k = float(np.std(observed))
-    if rate <= 0 or signal_k < max(LEAST_SIGNAL_K, LEAST_SIGNAL_TO_NOISE * misfit_k):
+    def likeness(times_s: tuple[float, float]) -> float:
+        shape = heat(*times_s)
+        return float(shape @ observed) / max(float(np.linalg.norm(shape)), 1e-9)
+
+    # A coarse search, then Gauss-Newton steps in the logarithms of the delay and the lag.
+    delay_s, lag_s = max(product((1.5, 3.0, 6.0, 12.0, 24.0), (3.0, 8.0, 20.0, 50.0)), key=likeness)
+    for _ in range(10):
+        shape = heat(delay_s, lag_s)
+        rate = float(shape @ observed) / max(float(shape @ shape), 1e-12)
+        nudged = (heat(delay_s * 1.01, lag_s), heat(delay_s, lag_s * 1.01))
+        slopes = rate * np.column_stack([shape, *(100 * (each - shape) for each in nudged)])
+        misfit = observed - rate * shape
+        inverse = np.linalg.inv(slopes.T @ slopes + 1e-12 * np.eye(3))
+        steps = np.clip(inverse @ slopes.T @ misfit, -0.5, 0.5)
+        delay_s, lag_s = delay_s * math.exp(steps[1]), lag_s * math.exp(steps[2])
+    relative_errors = np.std(misfit) * np.sqrt(np.diag(inverse))
+    if not (rate > 0 and np.all(relative_errors < KNOWN_WITHIN)):
         return None
     warming = (jacket_c[used][-5:].mean() - jacket_c[used][:5].mean()) / used.sum()
     return JacketModel(rate, delay_s, lag_s, max(0.0, float(rate * duty[used].mean() - warming)))

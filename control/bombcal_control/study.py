@@ -20,6 +20,7 @@ EARLY_WITHIN_K = 0.002  # ASTM D5865 10.4.2
 BURNS_NEEDED = 2
 FIRST_PREDICTION_S = 60
 REFIT_EVERY_S = 150
+PROBING_S = 2 * REFIT_EVERY_S  # the longest that an unknown jacket is pulsed, while equilibrating
 
 
 def trace_of(seconds: Sequence[Second]) -> Trace:
@@ -66,6 +67,7 @@ class Study:
         """Once a second."""
         run, count = self._run, len(self._run.seconds)
         if run.fired_at_s is None:
+            self._pid.probing = count < PROBING_S and not self._pid.model.measured
             if run.fore_start_s is None and count % REFIT_EVERY_S == 0:
                 self._refit_jacket(max(0.0, run.elapsed_s - 600), run.elapsed_s)
         elif (

@@ -52,6 +52,7 @@ class Thermostat:
         self._standby_until_s = now_s + self._settings.standby_s
 
     def rest(self) -> None:
+        self.pid.probing = False
         self._standby_until_s = -float("inf")
 
     def standby_target(self, now_s: float) -> Target | None:
