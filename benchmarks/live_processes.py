@@ -20,8 +20,8 @@ PATIENCE_S = 240.0  # for a loaded computer; nothing is timed by it
 BENZOIC_ACID_J_PER_G = 26454.0
 
 
-def wait_for(condition: Callable[[], object], what: str, within_s: float = PATIENCE_S) -> None:
-    deadline_s = time.monotonic() + within_s
+def wait_for(condition: Callable[[], object], what: str) -> None:
+    deadline_s = time.monotonic() + PATIENCE_S
     while not condition():
         if time.monotonic() > deadline_s:
             raise TimeoutError(f"Gave up waiting for {what}")
@@ -45,7 +45,7 @@ class LiveProcesses:
         return self
 
     def __exit__(self, *_: object) -> None:
-        for process in self.processes.values():
+        for process in reversed(self.processes.values()):
             process.kill()
             process.communicate()
         self.rig.close()
@@ -69,8 +69,11 @@ class LiveProcesses:
     def terminals(self) -> dict[str, Any]:
         return dict(self.rig.call("terminals"))
 
-    def reach(self, *states: State, within_s: float = PATIENCE_S) -> None:
-        wait_for(lambda: self.instrument.snapshot().state in states, str(states), within_s)
+    def await_ready(self) -> None:
+        waiting = (State.EQUILIBRATE, State.FORE_PERIOD)
+        wait_for(lambda: self.instrument.snapshot().state not in waiting, "the fore-period")
+        if (snapshot := self.instrument.snapshot()).state is not State.READY:
+            raise AssertionError(snapshot.stop_reason)
 
     def start_run(self, mode: Mode, *, early: bool = False) -> int:
         """A gram of benzoic acid, armed, with the checklist confirmed."""
@@ -102,7 +105,7 @@ def signal_mid_pulse(
     This joins the rig's lockstep, so the signal lands at the chosen instant of rig time.
     """
     live.start_run(Mode.ISOPERIBOL)
-    live.reach(State.READY)
+    live.await_ready()
     clock = RigClient(live.run_dir)
 
     def pass_s(span_s: float) -> dict[str, Any]:

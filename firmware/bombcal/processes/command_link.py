@@ -3,6 +3,7 @@
 import contextlib
 import json
 import queue
+import select
 import socket
 import threading
 import time
@@ -93,11 +94,10 @@ class RemoteInstrument:
         if not self._lock.acquire(timeout=ANSWER_WITHIN_S):
             raise ConnectionError("The controller does not answer.")
         try:
-            connection, self._watching = self._watching or self._connect(), None
-            snapshot: Snapshot = _adapter(Snapshot).validate_json(_exchange(connection, None))
-            self._watching = connection
+            line = self._ask_for_snapshot()
         finally:
             self._lock.release()
+        snapshot: Snapshot = _adapter(Snapshot).validate_json(line)
         return snapshot
 
     def send(self, command: Command) -> Notice | None:
@@ -107,6 +107,16 @@ class RemoteInstrument:
         with connection[0], connection[1]:
             refusal = json.loads(_exchange(connection, command))
         return None if refusal is None else Notice(**refusal)
+
+    def _ask_for_snapshot(self) -> bytes:
+        kept, self._watching = self._watching, None
+        if kept is not None and select.select([kept[0]], [], [], 0)[0]:
+            _close(kept)  # Readable while idle: the controller that it led to has gone.
+            kept = None
+        connection = kept or self._connect()
+        line = _exchange(connection, None)
+        self._watching = connection
+        return line
 
     def _connect(self) -> tuple[socket.socket, BinaryIO]:
         try:
@@ -123,6 +133,10 @@ def _exchange(connection: tuple[socket.socket, BinaryIO], command: Command | Non
         stream.sendall(json.dumps([name, fields, time.monotonic()]).encode() + b"\n")
         if (line := lines.readline(LONGEST_LINE)).endswith(b"\n"):
             return line
-    lines.close()
-    stream.close()
+    _close(connection)
     raise ConnectionError("The controller does not answer.")
+
+
+def _close(connection: tuple[socket.socket, BinaryIO]) -> None:
+    for part in connection:
+        part.close()

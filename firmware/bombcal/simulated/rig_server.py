@@ -22,7 +22,7 @@ from bombcal.simulated.stand_ins import HANDS
 from bombcal.simulated.virtual import load_rig
 from bombcal_hal.sim.rig import Rig
 
-GRACE_S = 3.0
+GRACE_S = 5.0
 _WIRES = ("spi_transfer", "i2c_write", "i2c_read", "read_pin", "write_pin")
 
 
@@ -32,7 +32,7 @@ class _Client:
     unread: bytes = b""
     trusted: bool = False
     wakes_at_s: float | None = None
-    awake_since_s: float | None = None  # real time; None until it first sleeps
+    awake_since_s: float | None = None  # real time; None unless it has used the rig's clock
 
 
 class _RigServer:
@@ -115,6 +115,8 @@ class _RigServer:
             if name == "sleep_until":
                 client.wakes_at_s = arguments[0]
                 continue
+            if name == "now_s" and client.awake_since_s is None:
+                client.awake_since_s = time.monotonic()
             try:
                 self._reply(client, None, self._calls[name](*arguments))
             except (OSError, ValueError) as error:
