@@ -199,7 +199,9 @@ class Controller:
     def handle(self, command: Command) -> Notice | None:
         """Returns why the command is refused, if it is."""
         code = self._obey(command)
-        return self._stop_reason if code == "faulted" else notice(code) if code else None
+        if code == "faulted" and self._stop_reason is not None:
+            return self._stop_reason
+        return None if code is None else notice(code)
 
     def _obey(self, command: Command) -> str | None:
         shared, state = self._shared, self.state

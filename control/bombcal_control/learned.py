@@ -26,7 +26,8 @@ class Learned:
     live_bomb: bool = False  # fired, and not seen to burn
 
     def to_dict(self) -> dict[str, Any]:
-        return {"format": FORMAT, **asdict(self)}
+        """Quick enough for the loop: lists are replaced, never changed, so they can be shared."""
+        return {"format": FORMAT, **vars(self), "jacket": self.jacket and asdict(self.jacket)}
 
     @classmethod
     def from_dict(cls, stored: Mapping[str, Any]) -> "Learned":
@@ -54,7 +55,7 @@ class Learned:
         return [fmean(column) * energy_j / 1000 for column in columns]
 
     def add_burn(self, mode: str, burn: dict[str, Any]) -> None:
-        self.burns[mode] = [*self.burns.get(mode, []), burn][-BURNS_KEPT:]
+        self.burns = self.burns | {mode: [*self.burns.get(mode, []), burn][-BURNS_KEPT:]}
 
     def forget_probe_calibration(self) -> None:
         self.reference_points, self.jacket_trim_k = [], 0.0

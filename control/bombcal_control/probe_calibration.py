@@ -58,7 +58,7 @@ def calibrate_probes(procedure: Procedure, reference_c: float | None) -> Script:
     else:
         channels = (thermometers.bucket, thermometers.jacket)
         raw_c = [(c - ch.offset_k) / ch.gain for c, ch in zip(bath, channels, strict=True)]
-        learned.reference_points.append([reference_c, *raw_c])
+        learned.reference_points = [*learned.reference_points, [reference_c, *raw_c]]
         learned.jacket_trim_k = 0.0  # Both probes now follow the reference.
         procedure.report(
             "Reference",

@@ -57,10 +57,11 @@ class PacedInstrument:
         self._virtual = VirtualInstrument(
             config,
             load_rig(simulation.rig),
-            seed=simulation.seed + self._store.runs.search(per_page=1).total,
+            seed=simulation.seed,
             emit=self._recorder.emit,
             learned=recall(self._store, config),
         )
+        self._virtual.rig.reseed(self._store.runs.search(per_page=1).total)
         self._virtual.run_for(2)
 
     def _power_down(self) -> None:

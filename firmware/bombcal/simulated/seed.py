@@ -22,12 +22,14 @@ def seed_calibrated_bomb(store: Store, config: Config, runs: int) -> None:
     mode = config.jacket.mode
     if any(store.calibrations.all(bomb.bomb_id, each) for bomb in bombs for each in type(mode)):
         return
-    spec = load_rig((config.simulation or SimulationSettings()).rig)
+    simulation = config.simulation or SimulationSettings()
+    spec = load_rig(simulation.rig)
     volume_ml = spec.calorimeter.bomb_volume_ml
     details = BombDetails(name="Simulated bomb", certified_on=date.today(), volume_ml=volume_ml)
     bomb_id = bombs[0].bomb_id if bombs else store.bombs.add(details, simulated=True)
     events: list[Event] = []
-    operator = Operator(config, spec, seed=-1, emit=events.append, learned=recall(store, config))
+    learned = recall(store, config)
+    operator = Operator(config, spec, seed=simulation.seed, emit=events.append, learned=learned)
     for mass_g in PELLETS_G[:runs]:
         sample = Sample(
             name="Benzoic acid",

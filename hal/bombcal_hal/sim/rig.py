@@ -34,7 +34,8 @@ class Rig:
     def __init__(self, spec: RigSpec, wiring: Wiring, seed: int) -> None:
         self.spec, self._pins = spec, wiring.pins
         self.now_s = 0.0
-        self.thermal = Thermal(spec, Random(f"{seed} thermal"))
+        self._noises = {name: Random(f"{seed} {name}") for name in ("thermal", *wiring.probes)}
+        self.thermal = Thermal(spec, self._noises["thermal"])
         self.line = FiringLine(spec.ignition)
         monitor = wiring.supply_monitor
         self.monitor = Ina226Chip(self.line, monitor.shunt_ohm, Random(f"{seed} monitor"))
@@ -43,7 +44,7 @@ class Rig:
         self._i2c: dict[int, Ina226Chip | Ads122c04Chip] = {monitor.i2c_address: self.monitor}
         for role, probe in wiring.probes.items():
             element = Element(self.thermal, role, probe, spec.sensors)
-            random, address = Random(f"{seed} {role}"), probe.address(role)
+            random, address = self._noises[role], probe.address(role)
             if probe.kind == "ads122c04":
                 self.chips[role] = self._i2c[address] = Ads122c04Chip(element, random)
             else:
@@ -56,6 +57,11 @@ class Rig:
         self._button_until_s = self._fired_s = -math.inf
         self._charge_j, self._slowness, self._released_j = 0.0, 1.0, 0.0
         self.rewire()
+
+    def reseed(self, seed: int) -> None:
+        """New noise and scatter for the same chips, whose own errors stay as they were drawn."""
+        for name, random in self._noises.items():
+            random.seed(f"{seed} more {name}")
 
     # What the operator does
 
