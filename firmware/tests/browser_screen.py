@@ -14,6 +14,8 @@ PATIENCE_MS = 120_000  # A loaded machine slows the simulated rig; a quiet one n
 SIZES = {"bench": {"width": 800, "height": 480}, "phone": {"width": 375, "height": 667}}
 CHECKLIST = ("It is under water", "No bubbles rise", "It was not dropped")
 
+expect.set_options(timeout=PATIENCE_MS)
+
 _SMALL_TARGETS = """() => [...document.querySelectorAll("a, button, input, select, summary")]
     .filter((control) => control.checkVisibility())
     .map((control) => control.closest("label") ?? control)
@@ -47,9 +49,11 @@ def demo(folder, *, speed=1000):
     return running("demo", "--port", 0, "--speed", speed, "--data-dir", folder, "--no-browser")
 
 
-def api(address, path):
+def api(address, path, body=None, method=None):
+    sent = None if body is None else json.dumps(body).encode()
+    request = urllib.request.Request(f"{address}/api/v1/{path}", sent, method=method)
     direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
-    with direct.open(f"{address}/api/v1/{path}") as response:
+    with direct.open(request) as response:
         return json.load(response)
 
 
@@ -99,7 +103,7 @@ class Screen:
     def tap_and_be_refused(self, name, words, status):
         self.expect_in_console(f"status of {status}")
         self.control(name).tap()
-        expect(self.page.locator("#toast")).to_contain_text(words, timeout=PATIENCE_MS)
+        expect(self.page.locator("#toast")).to_contain_text(words)
 
     def field(self, label):
         starts = re.compile(rf"^{re.escape(label)}(,|$)")
@@ -131,7 +135,7 @@ class Screen:
 
     def sees(self, words):
         found = self.page.get_by_text(words).filter(visible=True).first
-        expect(found).to_be_visible(timeout=PATIENCE_MS)
+        expect(found).to_be_visible()
 
     def inspect(self, *, may_scroll=True):
         """What holds on every page: big targets, no sideways scroll, nothing serious from axe."""

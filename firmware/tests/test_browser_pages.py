@@ -181,7 +181,7 @@ def test_a_mass_comes_from_the_balance(chromium, demo_folder):
         assert select.select([wire], [], [], PATIENCE_MS / 1000)[0]
         assert wire.readline() == b"S\r\n"
         wire.write(b"S S     0.6172 g\r\n")
-        expect(screen.field("Mass")).to_have_value("0.6172", timeout=PATIENCE_MS)
+        expect(screen.field("Mass")).to_have_value("0.6172")
 
 
 @pytest.mark.parametrize("size", SIZES)

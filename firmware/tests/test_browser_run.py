@@ -1,6 +1,8 @@
 """Whole runs by touch, against `bombcal demo`."""
 
 import re
+import shutil
+import time
 from itertools import pairwise
 
 import pytest
@@ -64,6 +66,25 @@ def test_a_calibration_and_a_sample_give_a_result_that_outlasts_a_restart(
         assert api(address, "runs/7")["inputs"]["sample"]["mass_g"] == 1.5
 
 
+def test_a_script_does_a_whole_run_with_no_browser(new_demo_folder, tmp_path):
+    with demo(shutil.copytree(new_demo_folder, tmp_path / "demo")) as address:
+
+        def wait_until(path, **wanted):
+            deadline_s = time.monotonic() + PATIENCE_MS / 1000
+            while not (answer := api(address, path)).items() >= wanted.items():
+                assert time.monotonic() < deadline_s, answer
+                time.sleep(0.1)
+
+        run = f"runs/{api(address, 'runs', {'substance': 'sucrose'})['run_id']}"
+        api(address, "checklist", {"submerged": True, "no_leak": True, "not_dropped": True})
+        api(address, "stand-ins", {"key_armed": True})
+        wait_until("status", state="ready", blockers=[], simulated=True)
+        api(address, "stand-ins", {"press_button": True})
+        wait_until(run, outcome="complete")
+        record = api(address, run, {"sample": {"soot": False, "titrant_ml": 0}}, "PATCH")
+    assert record["gross_j_per_g"] == pytest.approx(SUCROSE_J_PER_G, rel=0.002)
+
+
 def test_refusals_say_what_to_do_and_abort_is_one_tap_from_anywhere(demo_screen):
     screen = demo_screen
     screen.tap("Run a sample")
@@ -110,7 +131,7 @@ def test_a_phone_that_loses_contact_says_so_and_fills_the_gap(chromium, demo_fol
     ):
         bench.tap("Run a sample", "Start")
         curve = phone.page.locator("#live-curve .line.bucket")
-        expect(curve).to_have_count(1, timeout=PATIENCE_MS)
+        expect(curve).to_have_count(1)
         phone.expect_in_console("ERR_INTERNET_DISCONNECTED")
         phone.context.set_offline(True)
         phone.sees("No contact with the instrument")

@@ -1,5 +1,6 @@
 """Builds the Flask application: the instrument's pages, and the practice rig's beside them."""
 
+import mimetypes
 import secrets
 from collections.abc import Callable
 
@@ -64,6 +65,8 @@ def create_app(
     `practice` starts a simulated station with records of its own. It is called at most once,
     when an operator first asks for practice mode.
     """
+    # Some Windows registries call scripts plain text, and a browser then refuses to run them.
+    mimetypes.add_type("text/javascript", ".js")
     real = Bench(lambda: station, device)
     real.open()
     secret, logins, lane = secrets.token_bytes(32), Logins(), shield.AbortLane(_SERVER_THREADS)

@@ -1,5 +1,6 @@
 """The guided run, and the feed that keeps every page live."""
 
+import math
 import sqlite3
 import time
 from contextlib import suppress
@@ -77,8 +78,9 @@ def _shown(status: RunStatus) -> _Shown:
 def page() -> Response | str:
     snapshot = bench().snapshot_or_none()
     status = _run_on_screen(snapshot)
+    layout = {"chosen_by": snapshot, "view": _view(snapshot)}
     if status is not None:
-        return render_template("run.html", view=_view(snapshot), shown=_shown(status))
+        return render_template("run.html", shown=_shown(status), **layout)
     is_new = bench().device.needs_first_start and not preferences().first_start_done
     if is_new and at_own_screen() and not (bench().is_practice or results_hidden()):
         return redirect(url_for("first_start.page"), 303)
@@ -86,7 +88,7 @@ def page() -> Response | str:
         queued, latest = store().queue.all(), store().runs.latest()
     except _RECORD_TROUBLE:
         queued, latest = [], None
-    return render_template("home.html", view=_view(snapshot), queued=queued, latest=latest)
+    return render_template("home.html", queued=queued, latest=latest, **layout)
 
 
 @blueprint.post("/abort")
@@ -106,7 +108,7 @@ def _curve(snapshot: Snapshot, status: RunStatus) -> dict[str, Any]:
     curve = curves.live(readings, status)
     if bench().is_busy() and snapshot.state not in BEFORE_FIRING:
         # In whole minutes, so that the axis does not creep.
-        curve["end_s"] = -(-(status.elapsed_s + (status.time_left_s or 0)) // 60) * 60
+        curve["end_s"] = 60 * math.ceil((status.elapsed_s + (status.time_left_s or 0)) / 60)
         if status.predicted_rise_k is not None and not results_hidden():
             curve["predicted"] = {
                 "rise_k": status.predicted_rise_k,

@@ -89,7 +89,7 @@ export function draw(box, { xLabel, yLabel, series, bands = [], levels = [], ...
     const area = { x: left, y: upper, width: right - left, height: lower - upper };
     add(svg, "rect", { class: "spread", ...area });
     add(svg, "path", { class: `level ${style}`, d: `M${left} ${y(value)}H${right}` });
-    const labelY = y(value) + (y(value) - top < em ? 1.1 : -0.35) * em;
+    const labelY = y(value) + (spread ? 1.1 : -0.35) * em; // a prediction's goes underneath
     add(svg, "text", { x: left + 0.4 * em, y: labelY }, label);
   }
   for (const line of series) {
