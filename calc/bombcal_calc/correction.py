@@ -8,7 +8,7 @@ from bombcal_calc import rise_checks as checks
 from bombcal_calc.curve_fit import Fit, fit_whole_run, fit_working
 from bombcal_calc.errors import InputError
 from bombcal_calc.methods import CLASSICAL, Construction, construct, construction_working
-from bombcal_calc.periods import Outline, steady_after_period_s
+from bombcal_calc.periods import NO_BURN, Outline, steady_after_period_s
 from bombcal_calc.preparation import Marks, prepare
 from bombcal_calc.rating import fit_line
 from bombcal_calc.rise import Rise
@@ -79,7 +79,10 @@ def analyse(trace: Trace, marks: Marks, method: str | None, end_points: bool = F
         rise_k, working = run.observed_k - exchange.exchange_k, construction_working(run, exchange)
         cooling_per_min = run.cooling_constant_per_min
         bias_k = _method_bias_k(run, fit, method, end_points)
-        others.append(Source("Choice of periods and method", abs(bias_k)))
+        # An error that is left in, scaled so that it and the noise stay inside 95 times in 100.
+        others.append(Source("Choice of periods and method", abs(bias_k) / math.sqrt(2)))
+    if rise_k <= 0:
+        raise InputError(NO_BURN)
     standard_k, expanded_k, budget = combine([scatter, *others])
 
     # A curved period scatters about its line by more than the probe's noise.

@@ -15,7 +15,7 @@ from bombcal_calc.burn import LEARNED, Burn
 from bombcal_calc.burn_model import Curve, jacket_follows
 from bombcal_calc.curve_fit import Fit, Prior, fit_curve, fit_working
 from bombcal_calc.errors import InputError
-from bombcal_calc.periods import Outline
+from bombcal_calc.periods import NO_BURN, Outline
 from bombcal_calc.preparation import Marks, prepare
 from bombcal_calc.rating import fit_line
 from bombcal_calc.rise import Rise
@@ -125,6 +125,8 @@ def _averaged(
 ) -> Rise:
     rises_k = [fit.rise_k * (1 + burn.method_bias_fraction) for burn, fit in used]
     rise_k = float(np.mean(rises_k))
+    if rise_k <= 0:
+        raise InputError(NO_BURN)
     fit_k = float(np.mean([fit.standard_uncertainty_k for _, fit in used]))
     full_run_k = float(np.mean([burn.scatter_k for burn, _ in used]))
     burn, fit = used[-1]

@@ -224,7 +224,7 @@ def _last_quiet_reading_s(
         allowed_k = 3 * noise_k * math.hypot(1, line.noise_gain(time[last]))
         if bucket[last] - line.at(time[last]) <= min(allowed_k, 0.05 * height_k):
             break
-        last -= 1
+        last = min(last - 1, int(np.searchsorted(time, time[last] - 0.5)))
     # The first seconds of the rise hide in the noise, so dense readings give up a few more.
     hidden_s = 1.5 * quick_s * math.sqrt(3 * noise_k / height_k)
     return float(time[np.searchsorted(time, time[last] - hidden_s)])

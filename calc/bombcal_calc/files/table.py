@@ -43,7 +43,8 @@ def split_text(text: str, decimal: str | None) -> tuple[list[Row], str]:
     """The rows, and what separates their cells."""
     text = text.replace("\r\n", "\n").replace("\r", "\n")
     lines = text.split("\n")
-    sample = _spread([line[:2000] for line in lines if re.search(r"\d", line[:2000])])
+    sample = [line[:2000] for line in _spread([line for line in lines if line])]
+    sample = [line for line in sample if re.search(r"\d", line)]
     # With a decimal comma, a comma can only separate cells that are quoted.
     usable = [s for s in _SEPARATORS if s != "," or decimal != "," or '"' in text]
     scores = {s: _score(sample, s) for s in [*usable, _SPACES]}
