@@ -91,7 +91,7 @@ start_services() {
     systemctl daemon-reload
     for unit in /etc/systemd/system/multi-user.target.wants/bombcal*.service; do
         unit=$(basename "$unit")
-        [[ $(systemctl is-enabled "$unit") == masked ]] || systemctl start "$unit" ||
+        [[ $(systemctl is-enabled "$unit") == masked* ]] || systemctl start "$unit" ||
             echo "$unit has not started. To see why: sudo bombcal doctor" >&2
     done
 }

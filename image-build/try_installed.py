@@ -1,4 +1,4 @@
-"""Try the bombcal that is installed beside this Python. Run by .ci/check-wheel CHECKOUT."""
+"""Try the bombcal that is installed beside this Python. .ci/check-wheel runs this."""
 
 import json
 import re
@@ -27,10 +27,10 @@ def ask(*arguments: str, folder: Path) -> Any:
     return json.loads(subprocess.check_output(command, cwd=folder, timeout=TIMEOUT_S))
 
 
-def check_files(checkout: Path) -> None:
+def check_files(checkout: Path, commit: str) -> None:
     """Every committed template, static file and example was installed."""
     committed = subprocess.check_output(
-        ["git", "ls-tree", "-r", "-z", "--name-only", "HEAD"], cwd=checkout, text=True
+        ["git", "ls-tree", "-r", "-z", "--name-only", commit], cwd=checkout, text=True
     )
     packaged = [
         Path(*name.split("/")[1:])
@@ -75,7 +75,7 @@ def check_demo(folder: Path) -> None:
 
 
 if __name__ == "__main__":
-    check_files(Path(sys.argv[1]))
+    check_files(Path(sys.argv[1]), sys.argv[2])
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         for check in (check_analyze, check_simulate, check_demo):
             check(Path(scratch))

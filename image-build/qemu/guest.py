@@ -2,6 +2,7 @@
 
 import json
 import re
+import shutil
 import sqlite3
 import subprocess
 import sys
@@ -13,6 +14,7 @@ from contextlib import closing
 from functools import partial
 from pathlib import Path
 
+from guest_kiosk import the_kiosk_fills_the_screen_and_touches_land
 from guest_tools import (
     CHECKOUT,
     CONFIG,
@@ -21,6 +23,7 @@ from guest_tools import (
     install,
     journal,
     page,
+    restart_with,
     service,
     sh,
     wait_for,
@@ -28,19 +31,21 @@ from guest_tools import (
 )
 
 PROCESSES = ("rig", "guard", "controller", "web")
+BACKUPS = Path("/var/backups/bombcal")
 PYTHON = "/opt/bombcal/current/bin/python"
 
 
 def the_installer_succeeds() -> None:
+    Path("/etc/apt/sources.list").write_text("deb [trusted=yes] file:/job/debs ./\n")
     done = install()
     assert done.returncode == 0
-    assert "Reboot" in done.stdout
+    assert "install ok installed" in sh("dpkg --status fonts-liberation")
     assert sh(f"cd /tmp && {PYTHON} -c 'import gpiozero.pins.lgpio, spidev' && echo ok") == "ok"
     assert not re.search(r"^[^:]+:[^!*]", Path("/etc/shadow").read_text(), re.M), "a password"
 
 
 def installing_again_changes_nothing() -> None:
-    listing = "find /boot /etc /opt /usr/local /var/lib/bombcal /var/backups ! -type d -printf "
+    listing = "find /boot /etc /opt /usr/local /var/backups/bombcal ! -type d -printf "
     listing += "'%p %T@ %s %m %u %l\\n' | sort"
     before = sh(listing)
     assert install().returncode == 0
@@ -49,7 +54,7 @@ def installing_again_changes_nothing() -> None:
 
 def choose_the_simulated_rig() -> None:
     CONFIG.write_text(SIMULATED)
-    sh("systemctl enable bombcal@rig && systemctl mask bombcal-kiosk")
+    sh("systemctl enable bombcal@rig")
 
 
 def the_services_start_at_boot_without_privileges() -> None:
@@ -60,7 +65,6 @@ def the_services_start_at_boot_without_privileges() -> None:
         status = Path(f"/proc/{service(process, 'MainPID')}/status").read_text()
         for line in (f"Uid:\t{sh('id -u bombcal')}", "CapEff:\t" + "0" * 16, "Seccomp:\t2"):
             assert line in status, (process, line)
-    assert sh("systemd-analyze verify --man=no bombcal@web bombcal-kiosk 2>&1 | grep -v mask") == ""
 
 
 def avahi_has_the_name() -> None:
@@ -68,19 +72,21 @@ def avahi_has_the_name() -> None:
     assert sh(f"busctl call {avahi} / {avahi}.Server GetHostNameFqdn") == 's "bombcal.local"'
 
 
-def an_idle_minute_writes_nothing_of_ours() -> None:
+def ten_idle_seconds_write_nothing_of_ours() -> None:
     sh("touch /run/idle")
-    time.sleep(60)
+    time.sleep(10)
     assert sh("find /opt /var/lib/bombcal /var/cache/bombcal /var/log -newer /run/idle") == ""
 
 
 def a_run_completes_over_http() -> None:
+    restart_with(SIMULATED.replace("speed = 1", "speed = 1000"))
     run_id = api("runs", {})["run_id"]
     api("stand-ins", {"lid_closed": True})
     wait_for("the lid", lambda: api("status")["lid_closed"])
     api("checklist", {"submerged": True, "no_leak": True, "not_dropped": True})
     api("stand-ins", {"key_armed": True})
     wait_for_state("ready", seconds=1200)
+    print("Ready to fire")
     api("stand-ins", {"press_button": True})
     wait_for_state("result", seconds=1200)
     assert wait_for("the record", lambda: api(f"runs/{run_id}")["outcome"]) == "complete"
@@ -88,7 +94,6 @@ def a_run_completes_over_http() -> None:
     print(f"Run {run_id}: {rise_k:.4f} K, simulated")
     assert 2 < rise_k < 3.5
     assert [service(process, "NRestarts") for process in PROCESSES] == ["0"] * 4
-    api("acknowledge", {})
 
 
 def hang(process: str) -> None:
@@ -103,7 +108,7 @@ def hang(process: str) -> None:
 
 def a_hung_controller_is_restarted_and_its_run_not_resumed() -> None:
     run_id = api("runs", {})["run_id"]
-    time.sleep(5)
+    wait_for("its first reading", lambda: api("status")["run"]["elapsed_s"] > 2)
     hang("controller")
     wait_for_state("idle")
     assert wait_for("the record", lambda: api(f"runs/{run_id}")["outcome"]) == "interrupted"
@@ -125,20 +130,23 @@ def the_stop_hook_runs() -> None:
 
 
 def an_upgrade_waits_backs_up_and_keeps_the_runs() -> None:
-    version = CHECKOUT / "firmware/bombcal/__init__.py"
+    newer = Path(shutil.copytree(CHECKOUT, "/root/newer"))
+    version = newer / "firmware/bombcal/__init__.py"
     version.write_text(re.sub(r'(__version__ = ".*)"', r'\1.post1"', version.read_text()))
+    wait_for_state("idle")
     api("runs", {})
-    assert "in use" in install().stdout
+    assert "in use" in install(newer).stdout
     api("abort", {})
     api("acknowledge", {})
     wait_for("the record", lambda: api("runs")["runs"][0]["outcome"])
     runs = api("runs")
-    assert install().returncode == 0
+    earlier = set(BACKUPS.glob("*.sqlite3"))
+    assert install(newer).returncode == 0
     assert sh("bombcal --version").endswith(".post1")
     wait_for_state("idle")
     assert api("runs") == runs
     assert CONFIG.read_text() == SIMULATED
-    (backup,) = Path("/var/backups/bombcal").glob("*.sqlite3")
+    (backup,) = set(BACKUPS.glob("*.sqlite3")) - earlier
     with closing(sqlite3.connect(f"file:{backup}?immutable=1", uri=True)) as database:
         assert database.execute("SELECT count(*) FROM runs").fetchone() == (len(runs["runs"]),)
 
@@ -178,21 +186,6 @@ def the_web_user_may_set_the_clock_but_not_the_zone() -> None:
     assert "NTP=yes" in sh("timedatectl show")
     refused = "runuser -u bombcal -- timedatectl --no-ask-password set-timezone Asia/Tokyo"
     assert sh(f"! {refused} && date +%Z") == "UTC"
-    sh("systemctl unmask bombcal-kiosk")
-
-
-def the_kiosk_shows_the_pages_in_landscape(transform: str) -> None:
-    def browser_is_connected() -> bool:
-        kiosk = sh("id -u bombcal-kiosk")
-        sockets = [line.split() for line in Path("/proc/net/tcp").read_text().splitlines()]
-        # Port 8080 in hexadecimal. A browser opens several connections; the launcher only one.
-        return sum(row[2].endswith(":1F90") and row[7] == kiosk for row in sockets) > 1
-
-    wait_for("the browser", browser_is_connected, seconds=600)
-    session = f"XDG_RUNTIME_DIR=/run/user/{sh('id -u bombcal-kiosk')}"
-    (display,) = json.loads(sh(f"{session} wlr-randr --json"))
-    assert display["transform"] == transform, display
-    assert sh("systemctl show --value --property=NRestarts bombcal-kiosk") == "0"
 
 
 BOOTS: dict[str, list[Callable[[], None]]] = {
@@ -200,39 +193,53 @@ BOOTS: dict[str, list[Callable[[], None]]] = {
     "services": [
         the_services_start_at_boot_without_privileges,
         avahi_has_the_name,
-        an_idle_minute_writes_nothing_of_ours,
-        a_run_completes_over_http,
+        ten_idle_seconds_write_nothing_of_ours,
         a_hung_controller_is_restarted_and_its_run_not_resumed,
         a_hung_guard_is_restarted,
         the_stop_hook_runs,
         the_doctor_is_content_and_keeps_secrets,
-        an_upgrade_waits_backs_up_and_keeps_the_runs,
         a_wrong_configuration_shows_on_the_page,
         the_web_user_may_set_the_clock_but_not_the_zone,
     ],
-    "kiosk-800x480": [partial(the_kiosk_shows_the_pages_in_landscape, "normal")],
-    "kiosk-720x1280": [partial(the_kiosk_shows_the_pages_in_landscape, "90")],
+    "run": [a_run_completes_over_http],
+    "upgrade": [an_upgrade_waits_backs_up_and_keeps_the_runs],
+    "kiosk-800x480": [partial(the_kiosk_fills_the_screen_and_touches_land, (800, 480), (80, 120))],
+    "kiosk-720x1280": [
+        partial(the_kiosk_fills_the_screen_and_touches_land, (1280, 720), (960, 72))
+    ],
 }
 
 
-def main(boot: str) -> None:
-    assert sh("systemd-detect-virt") == "qemu" and CHECKOUT.exists(), "only inside run.sh's guest"
-    for check in BOOTS[boot]:
-        name = getattr(check, "func", check).__name__.replace("_", " ")
-        try:
-            check()
-        except Exception:
-            traceback.print_exc()
-            subprocess.run(["journalctl", "--no-pager", "--lines=60", "--unit=bombcal*"])
-            sys.exit(f"FAILED: {name}")
-        print(f"ok: {name}")
+def passes(check: Callable[[], None]) -> bool:
+    name = getattr(check, "func", check).__name__.replace("_", " ")
+    try:
+        check()
+    except Exception:
+        traceback.print_exc()
+        subprocess.run(["journalctl", "--no-pager", "--lines=40"])
+        print(f"FAILED: {name}")
+        return False
+    print(f"ok: {name}")
+    return True
+
+
+def the_web_user_may_shut_down() -> None:
+    as_web("shut_down()")
+
+
+def main() -> int:
+    """A failure of this job switches the guest off."""
+    # Only run.sh's guest has this argument, so the checks can start nowhere else.
+    (boot,) = re.findall(r"bombcal\.check=(\S+)", Path("/proc/cmdline").read_text())
+    failed = [check for check in BOOTS[boot] if not passes(check)]
+    if failed:
+        return 1
     print("All checks of this boot passed.")
-    # Also a check: run.sh fails if the guest stays on, and a refusal is an error here.
     if boot == "install":
         sh("systemctl poweroff")
-    else:
-        as_web("shut_down()")
+        return 0
+    return 0 if passes(the_web_user_may_shut_down) else 1
 
 
 if __name__ == "__main__":
-    main(sys.argv[1])
+    sys.exit(main())

@@ -10,7 +10,7 @@ from urllib.request import Request, urlopen
 
 CHECKOUT = Path("/job/checkout")
 CONFIG = Path("/var/lib/bombcal/config.toml")
-SIMULATED = '[web]\nhost = "127.0.0.1"\n[simulation]\nspeed = 20\n'
+SIMULATED = '[web]\nhost = "127.0.0.1"\n[simulation]\nspeed = 1\n'
 
 
 def sh(command: str) -> str:
@@ -19,8 +19,8 @@ def sh(command: str) -> str:
     return done.stdout.strip()
 
 
-def install() -> subprocess.CompletedProcess[str]:
-    command = f"PIP_NO_INDEX=1 PIP_FIND_LINKS=/job/wheels {CHECKOUT}/image-build/install.sh 2>&1"
+def install(checkout: Path = CHECKOUT) -> subprocess.CompletedProcess[str]:
+    command = f"PIP_NO_INDEX=1 PIP_FIND_LINKS=/job/wheels {checkout}/image-build/install.sh 2>&1"
     done = subprocess.run(command, shell=True, text=True, stdout=subprocess.PIPE)
     print(done.stdout, end="")
     return done
@@ -32,6 +32,13 @@ def service(process: str, name: str) -> str:
 
 def journal(process: str) -> str:
     return sh(f"journalctl --output=cat --unit=bombcal@{process}")
+
+
+def restart_with(configuration: str) -> None:
+    sh("systemctl stop 'bombcal@*'")
+    CONFIG.write_text(configuration)
+    sh("systemctl start bombcal@rig bombcal@controller bombcal@web")
+    wait_for_state("idle")
 
 
 def page(path: str, body: dict[str, Any] | None = None) -> str:

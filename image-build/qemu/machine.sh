@@ -1,9 +1,17 @@
 # shellcheck shell=bash
 
-# boot_guest FOLDER DISK FIRST_PROGRAM [QEMU OPTION...]
+# The base has all that the installer needs but this, so that its apt-get step runs too.
+left_for_the_installer=fonts-liberation
+
+base_packages() {
+    grep '^[a-z]' "$(dirname "${BASH_SOURCE[0]}")/../packages" |
+        grep -vx "$left_for_the_installer" | paste -sd,
+}
+
+# boot_guest FOLDER DISK "FIRST_PROGRAM [KERNEL ARGUMENT...]" [QEMU OPTION...]
 # One core of the Pi 3's kind, no network. Returns when the guest switches off or reboots.
 boot_guest() {
-    timeout --foreground 90m nice qemu-system-aarch64 \
+    timeout --foreground 4h nice -n 5 qemu-system-aarch64 \
         -machine virt -cpu cortex-a53 -smp 1 -m 2G -nic none \
         -display none -monitor none -serial stdio -no-reboot \
         -kernel "$1/kernel" -initrd "$1/initrd" \

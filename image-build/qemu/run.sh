@@ -1,22 +1,34 @@
 #!/bin/bash
 # Install this checkout on Debian 13 arm64 in QEMU, boot it, and check it on the simulated rig.
-# Run as root on Debian. MIRROR defaults to this computer's own. docs/install.md has what it covers.
+# Run as root on Debian. docs/install.md says what it covers.
 #
-#   sudo image-build/qemu/run.sh [FOLDER [MIRROR]]
+#   sudo image-build/qemu/run.sh [-f FOLDER] [-m DEBIAN_MIRROR] [BOOT...]
+#
+# FOLDER keeps the guest, so a later `install` is an upgrade. Delete its guest.img for a new one.
+# The other boots leave no trace, and can be run singly.
 set -euo pipefail
 here=$(dirname "$(realpath "$0")")
 checkout=$(realpath "$here/../..")
 # shellcheck source=image-build/qemu/machine.sh
 source "$here/machine.sh"
-folder=$(realpath -m "${1:-$checkout/build/qemu}")
+folder=$checkout/build/qemu
+mirror=
+while getopts f:m: option; do
+    case $option in
+    f) folder=$(realpath -m "$OPTARG") ;;
+    m) mirror=$OPTARG ;;
+    *) exit 2 ;;
+    esac
+done
+shift $((OPTIND - 1))
+(($#)) || set -- install services run upgrade kiosk-800x480 kiosk-720x1280
 job=$folder/job
 
 install_tools() {
     local tools=(mmdebstrap qemu-system-arm ipxe-qemu debian-archive-keyring
-        binutils cpio e2fsprogs kmod xz-utils)
-    dpkg --status "${tools[@]}" &>/dev/null && return
-    apt-get update
-    apt-get install --yes --no-install-recommends "${tools[@]}"
+        binutils cpio dpkg-dev e2fsprogs kmod xz-utils)
+    apt-get update -qq
+    apt-get install -qq --yes --no-upgrade --no-install-recommends "${tools[@]}"
 }
 
 # The guest has no network, so its pip gets everything from here.
@@ -36,34 +48,55 @@ print(*project["dependencies"], *project["optional-dependencies"]["pi"], sep="\n
     "$folder/pip/bin/pip" download --quiet --dest "$job/wheels" --no-binary spidev spidev
 }
 
-# boot PHASE [QEMU OPTION...]
-boot() {
-    echo "== Boot: $1"
-    echo "python3 -Bu /job/checkout/image-build/qemu/guest.py $1" >"$job/job.sh"
-    # -icount: the guest's clock counts its own instructions, a nanosecond each. So the units'
-    # real watchdog times hold, however slow or busy this computer is.
-    boot_guest "$folder" "$folder/guest.img" /sbin/init -icount shift=0 \
-        -virtfs "local,path=$job,mount_tag=job,security_model=none" "${@:2}" |
-        tee "$folder/$1.log"
-    grep -q '^All checks of this boot passed' "$folder/$1.log"
+download_package() {
+    rm -rf "$job/debs"
+    mkdir "$job/debs"
+    (cd "$job/debs" && apt-get download -qq "$left_for_the_installer" && dpkg-scanpackages . >Packages)
 }
 
-install_tools
-mkdir -p "$job"
-# The base takes longest, and is kept until the list of packages changes.
-if ! cmp -s "$here/../packages" "$folder/packages"; then
-    # shellcheck disable=SC2016 # apt fills this in
-    "$here/make-base.sh" "$folder" \
-        "${2:-$(apt-get indextargets --format '$(REPO_URI)' 'Label: Debian' | sed -n 1p)}"
-    cp "$here/../packages" "$folder/packages"
-fi
-download_wheels
-rm -rf "$job/checkout"
-"$here/../pack.sh" | tar -x --one-top-level="checkout" -C "$job"
-cp --sparse=always "$folder/base.img" "$folder/guest.img"
+prepare() {
+    install_tools
+    mkdir -p "$job"
+    if ! base_packages | cmp -s - "$folder/packages"; then
+        # shellcheck disable=SC2016 # apt fills this in
+        "$here/make-base.sh" "$folder" \
+            "${mirror:-$(apt-get indextargets --format '$(REPO_URI)' 'Label: Debian' | sed -n 1p)}"
+        base_packages >"$folder/packages"
+        rm -f "$folder/guest.img"
+    fi
+    [[ -f $folder/guest.img ]] || cp --sparse=always "$folder/base.img" "$folder/guest.img"
+    download_wheels
+    download_package
+    rm -rf "$job/checkout"
+    "$here/../pack.sh" | tar -x --one-top-level=checkout -C "$job"
+    echo 'exec python3 -Bu /job/checkout/image-build/qemu/guest.py' >"$job/job.sh"
+}
 
-boot install
-boot services
-boot kiosk-800x480 -device virtio-gpu-pci,xres=800,yres=480
-boot kiosk-720x1280 -device virtio-gpu-pci,xres=720,yres=1280
-echo "Everything passed."
+# boot NAME KERNEL_ARGUMENTS [QEMU OPTION...]
+boot() {
+    # -icount: the guest's clock counts its own instructions, a nanosecond each. So the units'
+    # real watchdog times hold, however slow or busy this computer is.
+    boot_guest "$folder" "$folder/guest.img" "/sbin/init bombcal.check=$1 $2" -icount shift=0 \
+        -virtfs "local,path=$job,mount_tag=job,security_model=none" "${@:3}" |
+        tee "$folder/$1.log"
+    grep -q '^All checks of this boot passed' "$folder/$1.log" && ! grep -q ^FAILED "$folder/$1.log"
+}
+
+no_kiosk=systemd.mask=bombcal-kiosk.service
+for name; do
+    echo "== $name"
+    case $name in
+    install)
+        prepare
+        boot install "$no_kiosk"
+        ;;
+    kiosk-*)
+        size=${name#kiosk-}
+        # This display has no 3D, so the compositor is told to draw without it.
+        boot "$name" "systemd.setenv=WAYLAND_DEBUG=server systemd.setenv=WLR_RENDERER=pixman" \
+            -snapshot -device "virtio-gpu-pci,xres=${size%x*},yres=${size#*x}"
+        ;;
+    *) boot "$name" "$no_kiosk" -snapshot ;;
+    esac
+done
+echo "Passed: $*"

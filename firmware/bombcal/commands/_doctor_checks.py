@@ -97,7 +97,7 @@ def _services(computer: Computer, config: Config) -> Check:
     processes = ["guard", "controller", "web", *(["rig"] if config.simulation else [])]
     units = [f"bombcal@{process}" for process in processes]
     # An instrument with no screen masks the kiosk.
-    if computer.run("systemctl", "is-enabled", "bombcal-kiosk") != "masked":
+    if not computer.run("systemctl", "is-enabled", "bombcal-kiosk").startswith("masked"):
         units.append("bombcal-kiosk")
     stopped = [unit for unit in units if computer.run("systemctl", "is-active", unit) != "active"]
     problem = " ".join(f"{unit} is not running: see journalctl -u {unit}." for unit in stopped)
