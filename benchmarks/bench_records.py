@@ -8,10 +8,9 @@ from collections.abc import Iterable
 from datetime import date
 from pathlib import Path
 
-from figure import Figure
-
 from bombcal_calc import Sample
 from bombcal_records import BombDetails, Inputs, Store
+from figure import Figure
 
 _RUNS = 10_000
 _RUN_S = 1200

@@ -2,11 +2,11 @@
 
 from pathlib import Path
 
-from bench_jacket import PLAIN_PID, true_curves
 from matplotlib.figure import Figure
-from rigs import operator_on
 
+from bench_jacket import PLAIN_PID, true_curves
 from bombcal_control.messages import Mode, State
+from rigs import operator_on
 
 SHOWN_S = 240
 

@@ -6,6 +6,7 @@ import sys
 from pathlib import Path
 
 import click
+
 from figure import Figure
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")

@@ -11,6 +11,7 @@ from bombcal_control.background import Background
 from bombcal_control.events import Event
 from bombcal_control.gate import Facts, Outputs, load_blockers
 from bombcal_control.guard import Link
+from bombcal_control.heater_watch import HeaterWatch
 from bombcal_control.igniter import Phase
 from bombcal_control.jobs import COMPLETE, Job, ProcedureJob, RunJob, Shared
 from bombcal_control.learned import Learned
@@ -29,7 +30,7 @@ from bombcal_control.switching import Switching
 from bombcal_control.thermometers import TICK_S, Second, Thermometers
 from bombcal_control.thermostat import Thermostat
 from bombcal_control.tuning import tune
-from bombcal_control.watch import HeaterWatch, Watch
+from bombcal_control.watch import Watch
 from bombcal_hal.hardware import Hardware
 
 STALLED_S = 2.0
@@ -70,7 +71,7 @@ class Controller:
             Background(executor),
             emit,
         )
-        self._watch, self._heater_watch = Watch(), HeaterWatch()
+        self._watch, self._heater_watch = Watch(), HeaterWatch(settings.jacket.heater_w)
         self._job = Job(self._shared)
         self._run_job: RunJob | None = None
         self._procedure: Procedure | None = None
@@ -79,8 +80,8 @@ class Controller:
         self._now_s = self._next_tick_s = now_s
         self._stand_clear_until_s = self._alarm_until_s = now_s
         apply_calibration(learned, self._thermometers)
-        if learned.live_bomb:
-            self._end("interrupted-firing")
+        if learned.latched_fault or learned.live_bomb:
+            self._end(learned.latched_fault or "interrupted-firing")
 
     @property
     def state(self) -> State:
@@ -128,7 +129,8 @@ class Controller:
         if ticking:
             second = self._thermometers.tick(now_s, last.outputs.heater, last.outputs.cooling_valve)
         facts = self._facts()
-        if fault := self._watch.check(facts, last, self.state) or self._heat_fault(second):
+        fault = self._watch.check(facts, last, self.state, trying_estop=self._job.trying_estop)
+        if fault := fault or self._heat_fault(second):
             self._end(fault)
         if ticking:
             self._shared.background.deliver()
@@ -152,7 +154,7 @@ class Controller:
         job, thermometers, now_s = self._job, self._thermometers, self._now_s
         target = job.jacket_target(now_s)
         heater_on = self._thermostat.pid.step(
-            target, thermometers.jacket.fresh_c, thermometers.jacket_noise_k
+            target, thermometers.jacket.fresh_c, thermometers.jacket.noise_k
         )
         wanted = job.wanted
         if target is not None:
@@ -173,8 +175,11 @@ class Controller:
             return None
         if second.jacket_c >= self._settings.jacket.max_c:
             return "jacket-overheated"
-        watched = permitted and state is not State.SELF_TEST  # which judges the heater itself
-        return self._heater_watch.check(second, watched, self._thermostat.pid.model)
+        model = self._thermostat.pid.model
+        if self._heater_watch.is_dead(second, model):
+            return "heater-dead"
+        watched = permitted and state is not State.SELF_TEST  # which tries each switch itself
+        return "heater-stuck-on" if self._heater_watch.is_stuck_on(second, watched, model) else None
 
     def _end(self, code: str) -> None:
         """End the job, whichever way. A fault switches off first, and keeps its first cause."""
@@ -195,6 +200,9 @@ class Controller:
             self._alarm_until_s = now_s + (0.0 if code == "aborted" else ALARM_S)
         self._stop_reason = stop
         job.end(now_s, stop)
+        if self.state is State.FAULTED:
+            self._shared.learned.latched_fault = code
+            self._shared.remember()
 
     def handle(self, command: Command) -> Notice | None:
         """Returns why the command is refused, if it is."""
@@ -254,11 +262,14 @@ class Controller:
     def _acknowledge(self) -> str | None:
         if code := self._watch.check(self._facts(), self._switching.decision, State.IDLE):
             return code
-        if self._shared.learned.live_bomb:
-            self._shared.learned.live_bomb = False
+        learned = self._shared.learned
+        if learned.live_bomb or learned.latched_fault:
+            learned.live_bomb, learned.latched_fault = False, None
             self._shared.remember()
         self._machine.move(State.IDLE)
         self._stop_reason, self._alarm_until_s = None, self._now_s
+        if self._run_job is not None and not self._run_job.completed:
+            self._run_job = None  # or it would show beside a later fault, as if that had stopped it
         return None
 
     def _start_run(self, request: messages.StartRun) -> str | None:
@@ -330,8 +341,8 @@ class Controller:
             modes=self._modes(),
             default_mode=default_mode if default_mode in self._modes() else Mode.STATIC,
             start_water_c=self._thermostat.start_water_c(),
-            probe_noise_k=thermometers.bucket_noise_k,
-            standards_met=standards_met(thermometers.bucket_noise_k),
+            probe_noise_k=thermometers.bucket.noise_k,
+            standards_met=standards_met(thermometers.bucket.noise_k),
             reference_points=len(learned.reference_points),
             tuned=learned.tuned,
             early_available=any(len(burns) >= BURNS_NEEDED for burns in learned.burns.values()),

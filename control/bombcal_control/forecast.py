@@ -9,11 +9,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from bombcal_control.jacket import Target, calmness
+from bombcal_control.jacket_model import JacketModel
 from bombcal_control.thermometers import TICK_S, Second
 
 SHAPE_S = 150  # by then a burn is gentle enough for the tracker alone
-BURN_BANDWIDTH, CALM_BANDWIDTH = 0.65, 0.06  # rad/s
+BURN_BANDWIDTH, CALM_BANDWIDTH = 0.75, 0.06  # rad/s
 CALM_AFTER_S = 90.0  # the time constant with which the one fades to the other
+LONGEST_LEAD_S = 1.1  # about the scatter of a burn's delay
 WITHDRAW_AT_K, WITHDRAW_BELOW = 0.1, 0.2
 
 
@@ -48,8 +50,12 @@ class BucketForecast:
         self._fired_at_s: float | None = None
         self._fired_at_c = 0.0
 
-    def expect(self, shape_k: Sequence[float], noise_k: float | None) -> None:
-        self._expected = _smoothed(shape_k, noise_k)
+    def expect(self, shape_k: Sequence[float], noise_k: float | None, jacket: JacketModel) -> None:
+        """A heater near its limit cannot catch up with an early burn, so it starts sooner."""
+        expected = _smoothed(shape_k, noise_k)
+        needed = max(each.slope_k_per_s + jacket.lag_s * each.bend_k_per_s2 for each in expected)
+        peak_duty = min(1.0, (needed + jacket.loss_k_per_s) / jacket.rate_k_per_s)
+        self._expected = expected[round(LONGEST_LEAD_S * peak_duty**2 / TICK_S) :]
 
     def fire(self, now_s: float) -> None:
         self._fired_at_s, self._fired_at_c = now_s, self._level_c or 0.0
@@ -69,11 +75,13 @@ class BucketForecast:
         )
         if self._level_c is None:
             return None
-        slope_ahead = self._slope + self._bend * ahead_s
+        # Beside an expected rise the tracker's bend is mostly timing, and would overcorrect.
+        bend = 0.0 if self._expected else self._bend
+        slope_ahead = self._slope + bend * ahead_s
         return Target(
             ahead.celsius + self._level_c + (self._slope + slope_ahead) / 2 * ahead_s,
             ahead.slope_k_per_s + slope_ahead,
-            ahead.bend_k_per_s2 + self._bend,
+            ahead.bend_k_per_s2 + bend,
         )
 
     def _play(self, age_s: float, ahead_s: float) -> tuple[Target, Target]:

@@ -9,6 +9,8 @@ from bombcal_control.thermometers import TICK_S
 
 QUIET_NOISE_K = 0.0012  # a probe noisier than this, on one-second means, slows the loop down
 PROBING_PULSE_K = 0.8
+COASTING_K = 0.02
+QUICKEST_S = 6.0  # Gains for a quicker jacket would only pass on noise.
 
 
 class Target(NamedTuple):
@@ -33,7 +35,7 @@ class Gains(NamedTuple):
 @lru_cache(maxsize=4)
 def _gains(model: JacketModel, noise_k: float | None) -> Gains:
     """P and D place the poles of the lag and the integrator, well damped, at one bandwidth."""
-    slowness_s = model.delay_s + model.lag_s
+    slowness_s = max(model.delay_s + model.lag_s, QUICKEST_S)
     bandwidth, integral_per_s = 1.5 / slowness_s, 1.0 / slowness_s
     if model.measured:
         bandwidth = min(1.7 / model.delay_s, 6 / slowness_s) * calmness(noise_k)
@@ -90,7 +92,10 @@ class JacketPid:
                 + derivative * (target.slope_k_per_s - ahead_k_per_s)
                 + needed_k_per_s / model.rate_k_per_s
             )
-            self.duty = min(1.0, max(0.0, duty))
+            # Heat in the lag cannot be taken back, so stop once it will carry past the target.
+            excess_k_per_s = ahead_k_per_s - target.slope_k_per_s - max(0.0, self._loss_k_per_s)
+            coasting = ahead_c + excess_k_per_s * model.lag_s > target.celsius + COASTING_K
+            self.duty = 0.0 if coasting else min(1.0, max(0.0, duty))
         if target is None:
             self._owed_ticks, self._heater_on = 0.0, False
         else:

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from bombcal_control.thermometers import Second
 
 Floats = NDArray[np.float64]
+SHORTEST_S = 0.5  # One-second means cannot show a shorter delay or lag, nor need they.
 KNOWN_WITHIN = (0.08, 0.2, 0.2)  # relative standard errors of rate, delay and lag
 
 
@@ -75,9 +76,11 @@ def identify(history: Sequence[Second], start_s: float, end_s: float) -> JacketM
         misfit = observed - rate * shape
         inverse = np.linalg.inv(slopes.T @ slopes + 1e-12 * np.eye(3))
         steps = np.clip(inverse @ slopes.T @ misfit, -0.5, 0.5)
-        delay_s, lag_s = delay_s * math.exp(steps[1]), lag_s * math.exp(steps[2])
+        delay_s = max(SHORTEST_S, delay_s * math.exp(steps[1]))
+        lag_s = max(SHORTEST_S, lag_s * math.exp(steps[2]))
     relative_errors = np.std(misfit) * np.sqrt(np.diag(inverse))
-    if not (rate > 0 and np.all(relative_errors < KNOWN_WITHIN)):
+    allowed = np.maximum(KNOWN_WITHIN, (0, SHORTEST_S / delay_s, SHORTEST_S / lag_s))
+    if not (rate > 0 and np.all(relative_errors < allowed)):
         return None
     warming = (jacket_c[used][-5:].mean() - jacket_c[used][:5].mean()) / used.sum()
     return JacketModel(rate, delay_s, lag_s, max(0.0, float(rate * duty[used].mean() - warming)))

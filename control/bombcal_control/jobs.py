@@ -54,7 +54,7 @@ class Job:
     renew_lease = True
     igniter: Igniter | None = None
     load: Load | None = None
-    steady = checklist_done = False
+    steady = checklist_done = trying_estop = False
 
     def __init__(self, shared: Shared) -> None:
         self._shared = shared
@@ -80,7 +80,7 @@ class RunJob(Job):
     def __init__(self, shared: Shared, request: StartRun, now_s: float) -> None:
         super().__init__(shared)
         self.run = run = Run(request, shared.machine, now_s)
-        self.load = run.load
+        self.load, self.completed = run.load, False
         self.igniter = self._igniter = Igniter(shared.settings.ignition)
         learned, thermostat = shared.learned, shared.thermostat
         self._study = Study(
@@ -130,11 +130,12 @@ class RunJob(Job):
     def end(self, now_s: float, stop: Notice | None) -> None:
         shared, run, igniter = self._shared, self.run, self._igniter
         facts = {}
-        if noise_k := shared.thermometers.bucket_noise_k:
+        if noise_k := shared.thermometers.bucket.noise_k:
             facts["probe_noise_k"] = noise_k
         if igniter.fired_at_s is not None:
             facts["pulse_s"], facts["supply_v"] = igniter.pulse_s, igniter.supply_v
             facts["ignition_energy_j"] = igniter.energy_j
+        self.completed = stop is None
         if stop is None:
             self._study.conclude()
             facts |= self._study.jacket_facts()
@@ -160,7 +161,7 @@ class RunJob(Job):
             return None
         shared.emit(SecondRead(run.request.run_id, second))
         settled = run.fired_at_s is not None or shared.thermostat.is_settled(run.seconds)
-        outcome = run.step(second, settled, shared.thermometers.bucket_noise_k or 0.0)
+        outcome = run.step(second, settled, shared.thermometers.bucket.noise_k or 0.0)
         if run.burning and shared.learned.live_bomb:
             shared.learned.live_bomb = False
             shared.remember()
@@ -192,13 +193,15 @@ class ProcedureJob(Job):
         procedure, switching = self._procedure, self._shared.switching
         procedure.facts, procedure.guard = facts, switching.guard
         procedure.blockers = switching.decision.blockers
+        procedure.lid_was_opened |= not facts.switches.lid_closed
         try:
             next(self._script)
         except StopIteration:
             return COMPLETE
         self.wanted, self.renew_lease = procedure.wanted, procedure.renew_lease
         self.igniter, self.load, self.steady = procedure.igniter, procedure.load, procedure.steady
-        self.checklist_done = procedure.load is not None
+        self.checklist_done = procedure.load is not None and not procedure.lid_was_opened
+        self.trying_estop = procedure.step_code.startswith("estop_clear=")
         return None
 
     def end(self, now_s: float, stop: Notice | None) -> None:

@@ -24,6 +24,7 @@ class Learned:
     reference_points: list[list[float]] = field(default_factory=list)  # reference, bucket, jacket
     jacket_trim_k: float = 0.0  # added to the jacket's calibrated reading
     live_bomb: bool = False  # fired, and not seen to burn
+    latched_fault: str | None = None  # so that a restart is no acknowledgement
 
     def to_dict(self) -> dict[str, Any]:
         """Quick enough for the loop: lists are replaced, never changed, so they can be shared."""
@@ -67,7 +68,7 @@ class Learned:
             return 1.0, trim_k
         true_c = [point[0] for point in self.reference_points]
         read_c = [point[1 if role == "bucket" else 2] for point in self.reference_points]
-        if max(true_c) - min(true_c) < LINE_NEEDS_K:
+        if max(read_c) - min(read_c) < LINE_NEEDS_K:
             return 1.0, fmean(true_c) - fmean(read_c) + trim_k
         gain, offset_k = linear_regression(read_c, true_c)
         return gain, offset_k + trim_k

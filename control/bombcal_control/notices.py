@@ -19,7 +19,7 @@ _WORDS = {
     "over-voltage": ("The ignition supply is too high.", "Use a supply of 12 to 18 V."),
     "under-voltage": ("The ignition supply is under 6 V.", "Switch it on, and check its fuse."),
     "short-circuit": (
-        "The firing line drew too much current.",
+        "The firing line drew too much current for its supply.",
         "Look for a lead or an electrode that touches the bomb or the crucible.",
     ),
     "voltage-monitor-absent": (
@@ -73,10 +73,11 @@ _WORDS = {
     "sensor-short": ("A probe is shorted or out of range.", "Check its leads for damage or water."),
     "sensor-wiring": ("A probe's converter reports a wiring fault.", "Look for a grounded lead."),
     "sensor-frozen": ("A probe's reading has frozen.", "Check its converter's power and wires."),
+    "sensor-erratic": ("A probe's reading jumps about.", "Look for a broken lead or a loose plug."),
     "sensor-lost": ("A probe's converter has stopped answering.", "Check its power and bus wires."),
     "heater-dead": (
         "The jacket does not warm with the heater on.",
-        "Check the heater's fuse and cut-out, and that the jacket is full with its probe in it.",
+        "Check that the jacket is full with its probe in it, then the heater's fuse and cut-out.",
     ),
     "heater-stuck-on": (
         "The jacket warms with the heater off.",

@@ -13,6 +13,7 @@ from bombcal_control.thermometers import Thermometers
 STILL_K_PER_MIN = 0.02
 SAME_BATH_K = 1.0  # interchangeable probes agree to 0.2 K; a wrong reference resistor gives 20 K
 NEAR_REFERENCE_K = 2.0
+GAIN_WITHIN = 0.05  # A probe of the right type is far closer, so more means a mistyped point.
 
 
 def apply_calibration(learned: Learned, thermometers: Thermometers) -> None:
@@ -25,13 +26,14 @@ def read_bath_c(procedure: Procedure) -> Generator[None, None, tuple[float, floa
     thermometers = procedure.thermometers
     procedure.wanted = Outputs(stirrer=True)
     yield from procedure.wait(45)
-    noise_k = max(thermometers.bucket_noise_k or 0.0, thermometers.jacket_noise_k or 0.0)
+    noise_k = max(thermometers.bucket.noise_k or 0.0, thermometers.jacket.noise_k or 0.0)
     span_s = 60 if noise_k < 0.005 else 300
     for _ in range(5):
+        since_s = procedure.facts.now_s
         yield from procedure.wait(span_s)
-        seconds = thermometers.recent(span_s)
+        seconds = [second for second in thermometers.recent(span_s) if second.time_s > since_s]
         as_jacket = [second._replace(bucket_c=second.jacket_c) for second in seconds]
-        healthy = thermometers.bucket.healthy_c is not None and thermometers.jacket.healthy_c
+        healthy = len(seconds) > 0.9 * span_s
         if healthy and max(map(abs, map(drift_k_per_min, (seconds, as_jacket)))) < STILL_K_PER_MIN:
             return fmean(s.bucket_c for s in seconds), fmean(s.jacket_c for s in seconds)
     return None
@@ -42,7 +44,7 @@ def calibrate_probes(procedure: Procedure, reference_c: float | None) -> Script:
     procedure.say("Averaging. Keep both probes in the same stirred bath.", "one-bath")
     bath = yield from read_bath_c(procedure)
     if bath is None:
-        procedure.report("Bath", False, "It did not hold still. Stir it, cover it and try again.")
+        procedure.report("Bath", False, "No steady reading. Check both probes, stir and cover it.")
         return
     bucket_c, jacket_c = bath
     if abs(jacket_c - bucket_c) > SAME_BATH_K:
@@ -58,7 +60,17 @@ def calibrate_probes(procedure: Procedure, reference_c: float | None) -> Script:
     else:
         channels = (thermometers.bucket, thermometers.jacket)
         raw_c = [(c - ch.offset_k) / ch.gain for c, ch in zip(bath, channels, strict=True)]
-        learned.reference_points = [*learned.reference_points, [reference_c, *raw_c]]
+        points = [*learned.reference_points, [reference_c, *raw_c]]
+        gains = [
+            Learned(reference_points=points).probe_line(role)[0] for role in ("bucket", "jacket")
+        ]
+        if any(abs(gain - 1) > GAIN_WITHIN for gain in gains):
+            detail = (
+                "It disagrees with the earlier points. Check it, or forget them and start again."
+            )
+            procedure.report("Reference", False, detail)
+            return
+        learned.reference_points = points
         learned.jacket_trim_k = 0.0  # Both probes now follow the reference.
         procedure.report(
             "Reference",

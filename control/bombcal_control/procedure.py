@@ -31,6 +31,7 @@ class Procedure:
     facts: Facts
     guard: Permits
     blockers: tuple[str, ...] = ()
+    lid_was_opened: bool = False  # until the script clears it
     # Set by the script
     wanted: Outputs = Outputs()  # noqa: RUF009 - a tuple
     jacket_target_c: float | None = None
@@ -68,7 +69,9 @@ class Procedure:
 
     def finish(self, prompt: str | None = None) -> None:
         failed = sum(check.status == "failed" for check in self.checks)
-        self.say(prompt or (f"Failed checks: {failed}." if failed else "No check failed."))
+        summary = prompt or (f"Failed checks: {failed}." if failed else "No check failed.")
+        moved = self.step_code == "one-bath"
+        self.say(f"{summary} Put the jacket's probe back in the jacket." if moved else summary)
         self.finished = True
 
     def progress(self) -> Progress:

@@ -72,7 +72,7 @@ def _buses_and_probes(procedure: Procedure) -> bool:
         plausible = 10 <= celsius <= 45
         doubt = "" if plausible else " That is unlikely: check its kind and reference_ohm."
         procedure.report(f"{name} probe", plausible, f"Its {chip} reads {celsius:.2f} °C.{doubt}")
-    noise_k = thermometers.bucket_noise_k or math.inf
+    noise_k = thermometers.bucket.noise_k or math.inf
     titles = ", ".join(STANDARDS[key].title for key in standards_met(noise_k))
     procedure.report(
         "Probe noise",
@@ -89,7 +89,9 @@ def _switch_is(procedure: Procedure, name: str, level: bool) -> bool:
 
 def _ask(procedure: Procedure, prompt: str, name: str, level: bool) -> Generator[None, None, bool]:
     procedure.say(prompt, f"{name}={int(level)}")
-    return (yield from procedure.until(partial(_switch_is, procedure, name, level), HANDS_WITHIN_S))
+    done = yield from procedure.until(partial(_switch_is, procedure, name, level), HANDS_WITHIN_S)
+    procedure.say("Checking.")
+    return done
 
 
 def _press(procedure: Procedure, prompt: str) -> Generator[None, None, bool]:
@@ -150,20 +152,25 @@ def _dummy_pulse(procedure: Procedure) -> Script:
     if not confirmed or procedure.facts.switches.key_armed:
         procedure.report(name, None, "You did not confirm, with the key off, that no bomb is on.")
         return
+    procedure.lid_was_opened = False  # A bomb could go in, so opening it voids the word given.
     procedure.say("Waiting for a steady bucket, as before any firing.")
     for _ in range(6):
         yield from procedure.wait(200)
-        procedure.steady = is_steady(thermometers.recent(200), thermometers.bucket_noise_k or 0.0)
+        procedure.steady = is_steady(thermometers.recent(200), thermometers.bucket.noise_k or 0.0)
         if procedure.steady:
             break
     procedure.load, procedure.igniter = NO_BOMB, Igniter(procedure.settings.ignition)
     igniter = procedure.igniter
     procedure.say("Turn the key on, and hold the fire button until the buzzer stops.", "fire")
-    yield from procedure.until(lambda: igniter.phase is Phase.DONE, HANDS_WITHIN_S)
+    yield from procedure.until(
+        lambda: igniter.phase is Phase.DONE or procedure.lid_was_opened, HANDS_WITHIN_S
+    )
     blockers = procedure.blockers
     procedure.load, procedure.igniter, procedure.steady = None, None, False
     limit_s = procedure.settings.ignition.max_pulse_s
-    if igniter.fired_at_s is None:
+    if igniter.fired_at_s is None and procedure.lid_was_opened:
+        procedure.report(name, None, "The lid was opened after you confirmed, so nothing fired.")
+    elif igniter.fired_at_s is None:
         detail = _words(blockers[0]) if blockers else "The relays did not close."
         procedure.report(name, False, detail)
     elif igniter.energy_j == 0:
@@ -204,11 +211,11 @@ def _jacket_change_k(
 def _heater(procedure: Procedure) -> Script:
     procedure.say("Checking the heater and both of its switches.")
     both = Outputs(heater=True, heater_permit=True)
+    # A heater that does nothing ends the whole test, as the fault that it is.
     rise_k, took_s = yield from _jacket_change_k(procedure, both, 0.5, 600)
-    detail = f"It warmed the jacket by {rise_k:.2f} K in {took_s:.0f} s."
-    procedure.report("Heater", rise_k >= 0.5, detail if rise_k >= 0.5 else _words("heater-dead"))
-    if rise_k < 0.5:
-        return
+    procedure.report(
+        "Heater", rise_k >= 0.5, f"It warmed the jacket by {rise_k:.2f} K in {took_s:.0f} s."
+    )
     yield from procedure.wait(5 * min(took_s, 60))
     for name, alone in (
         ("Heater permit", Outputs(heater=True)),
@@ -238,7 +245,7 @@ def _one_bath(procedure: Procedure) -> Script:
     if not (yield from _press(procedure, "Put both probes in the bucket, then press the button.")):
         procedure.report(name, None, "The probes were not moved.")
         return
-    procedure.say("Comparing the probes. Put the jacket's back afterwards.", "one-bath")
+    procedure.say("Comparing the probes.", "one-bath")
     bath = yield from read_bath_c(procedure)
     if bath is None:
         procedure.report(name, False, "The bath did not hold still.")

@@ -14,6 +14,9 @@ TICK_S = 0.1
 TICKS_A_SECOND = 10
 HEALTHY_WITHIN_S = 0.5  # long enough for a chip to be set up again
 LOST_AFTER_S = 2.0
+# A broken lead can give wild values that are in range. Ticks with a refused conversion count up.
+DOUBTFUL_TICKS, ERRATIC_TICKS = 6, 30
+ERRATIC_NOISE_K = 0.15  # five times a stock RTD board's
 HISTORY_S = 3600
 NOISE_SPAN_S = 240
 
@@ -37,14 +40,19 @@ class Channel:
         self.fresh_c: float | None = None  # this tick's mean
         self.healthy_c: float | None = None  # the latest mean, while it is recent
         self.hiccup: str | None = None  # a conversion refused during this tick
-        self.fault: str | None = None  # no good conversion for LOST_AFTER_S
-        self._good_s = now_s
+        self.fault: str | None = None  # what has been wrong for too long
+        self.noise_k: float | None = None  # rms of one-second means
+        self._good_s, self._doubt = now_s, 0
         self._cause: str | None = None
         self._sum_s = self._sum_c = self._sum_ohm = 0.0
         self._count = 0
 
     def tick(self, now_s: float) -> None:
         reading, self.hiccup = self.probe.collect()
+        if self.hiccup == errors.GLITCH:
+            self._doubt = min(ERRATIC_TICKS + 5, self._doubt + 1)
+        elif self._doubt and reading is not None:
+            self._doubt -= 1
         if reading is None:
             self.fresh_c, self._cause = None, self.probe.problem or self._cause
             if now_s - self._good_s > HEALTHY_WITHIN_S:
@@ -53,8 +61,11 @@ class Channel:
                 passing = self._cause in (None, errors.RESET, errors.GLITCH)
                 self.fault = "sensor-lost" if passing else self._cause
             return
-        self.fresh_c = self.healthy_c = celsius = reading.celsius * self.gain + self.offset_k
-        self._good_s, self._cause, self.fault = now_s, None, None
+        self.fresh_c = celsius = reading.celsius * self.gain + self.offset_k
+        noisy = (self.noise_k or 0.0) > ERRATIC_NOISE_K
+        self.healthy_c = None if noisy or self._doubt >= DOUBTFUL_TICKS else celsius
+        self.fault = "sensor-erratic" if noisy or self._doubt >= ERRATIC_TICKS else None
+        self._good_s, self._cause = now_s, None
         count = reading.conversions
         self._sum_s += reading.time_s * count
         self._sum_c += celsius * count
@@ -73,8 +84,6 @@ class Thermometers:
     def __init__(self, bucket: Probe, jacket: Probe, now_s: float) -> None:
         self.bucket, self.jacket = Channel(bucket, now_s), Channel(jacket, now_s)
         self.history: deque[Second] = deque(maxlen=HISTORY_S)
-        self.bucket_noise_k: float | None = None  # rms of one-second means
-        self.jacket_noise_k: float | None = None
         self._ticks = self._heated_ticks = 0
         self._latest: Second | None = None
 
@@ -96,8 +105,8 @@ class Thermometers:
         self.history.append(second)
         if self._ticks % (20 * TICKS_A_SECOND) == 0 and len(self.history) >= 15:
             recent = self.recent(NOISE_SPAN_S)
-            self.bucket_noise_k = _noise_k([each.bucket_c for each in recent])
-            self.jacket_noise_k = _noise_k([each.jacket_c for each in recent])
+            self.bucket.noise_k = _noise_k([each.bucket_c for each in recent])
+            self.jacket.noise_k = _noise_k([each.jacket_c for each in recent])
         return second
 
     def shown_c(self) -> tuple[float | None, float | None]:

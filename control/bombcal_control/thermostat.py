@@ -32,7 +32,9 @@ class Thermostat:
     def begin_run(self, mode: Mode, expected_shape_k: Sequence[float]) -> None:
         self.mode, self.forecast, self._settled = mode, BucketForecast(), False
         if mode is Mode.ADIABATIC and expected_shape_k and self._settings.feed_forward:
-            self.forecast.expect(expected_shape_k, self._thermometers.bucket_noise_k)
+            self.forecast.expect(
+                expected_shape_k, self._thermometers.bucket.noise_k, self.pid.model
+            )
 
     def run_target(self, now_s: float) -> Target | None:
         settings, thermometers = self._settings, self._thermometers
@@ -40,7 +42,7 @@ class Thermostat:
             return Target(settings.setpoint_c) if self.mode is Mode.ISOPERIBOL else None
         ahead_s = self.pid.model.delay_s if settings.feed_forward else 0.0
         bucket = self.forecast.step(
-            now_s, thermometers.bucket.fresh_c, ahead_s, thermometers.bucket_noise_k
+            now_s, thermometers.bucket.fresh_c, ahead_s, thermometers.bucket.noise_k
         )
         if bucket is None:
             return None
@@ -83,7 +85,7 @@ class Thermostat:
             for second in seconds[-SETTLED_FOR_S:]
         ]
         thermometers = self._thermometers
-        noise_k = max(thermometers.jacket_noise_k or 0.0, thermometers.bucket_noise_k or 0.0)
+        noise_k = max(thermometers.jacket.noise_k or 0.0, thermometers.bucket.noise_k or 0.0)
         band_k = (UNSETTLED_K if self._settled else SETTLED_K) + noise_k
         thirds = (errors_k[start : start + 20] for start in range(0, SETTLED_FOR_S, 20))
         self._settled = all(abs(fmean(third)) <= band_k for third in thirds)

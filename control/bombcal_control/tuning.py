@@ -55,7 +55,7 @@ def tune(procedure: Procedure) -> Script:
         errors_k = [second.jacket_c - target_c for second in thermometers.recent(span_s)]
         means_k = [fmean(errors_k[at : at + 10]) for at in range(0, len(errors_k) - 9, 10)]
         overshoot_k, held_k = max(0.0, *means_k), max(map(abs, means_k[-6:]))
-        noise_k = thermometers.jacket_noise_k
+        noise_k = thermometers.jacket.noise_k
         allowance_k = 1.5 * (noise_k or 0.0)
         verified = held_k <= HOLDS_WITHIN_K + allowance_k and overshoot_k <= OVERSHOOT_K
         gains = pid.gains(noise_k)

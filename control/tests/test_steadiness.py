@@ -77,6 +77,7 @@ def test_what_was_learned_in_format_1_opens_whole():
         "reference_points": [[20.0, 20.1, 19.8]],
         "jacket_trim_k": 0.01,
         "live_bomb": False,
+        "latched_fault": "misfire",
     }
     assert Learned.from_dict(stored).to_dict() == stored
     with pytest.raises(ValueError, match="newer"):

@@ -8,6 +8,7 @@ from typing import Any, Literal
 from bombcal.toml_file import ConfigError, read_toml, validated
 from bombcal_control.settings import ControlSettings
 from bombcal_hal.curves import curve_of, reference_ohm_of
+from bombcal_hal.ina226 import SHUNT_RANGE_V
 from bombcal_hal.settings import BalanceSettings, ProbeSettings, Wiring, setting
 
 __all__ = [
@@ -51,6 +52,11 @@ class Config(ControlSettings, Wiring):
     simulation: SimulationSettings | None = None
 
     def __post_init__(self) -> None:
+        if self.ignition.max_current_a >= (most_a := SHUNT_RANGE_V / self.supply_monitor.shunt_ohm):
+            raise ValueError(
+                f"this shunt reads at most {most_a:.1f} A, so ignition.max_current_a would never "
+                "see a short circuit: lower it, or fit a smaller shunt"
+            )
         taken = {("I2C address", self.supply_monitor.i2c_address): "supply_monitor"}
         for role, probe in self.probes.items():
             name = f"{role}_probe"

@@ -39,6 +39,7 @@ def path(tmp_path):
         ("[bucket_probe]\nsteinhart_hart = [0, 0, 0]", "no thermistor"),
         ("[bucket_probe]\nkind = 'ads122c04'\ni2c_address = 0x40", "the same I2C address"),
         ("[simulation]\nsped = 3", "did you mean speed"),
+        ("[supply_monitor]\nshunt_ohm = 0.01", "at most 8.2 A"),
         ("format = 2", "format is 2"),
         ("mains_hz = ", "not valid TOML"),
     ],

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import cache
+from random import Random
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -9,14 +10,14 @@ from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, rule
 
 from bombcal.config import Config
-from bombcal.simulated.operator import Operator
+from bombcal.simulated.operator import Operator, config_for
 from bombcal_control import gate, messages
 from bombcal_control.events import Remembered
 from bombcal_control.learned import Learned
 from bombcal_control.messages import Mode, State
 from bombcal_control.settings import IgnitionSettings
 from bombcal_hal.sim import faults
-from bombcal_hal.sim.spec import RigSpec
+from bombcal_hal.sim.spec import JacketSpec, RigSpec
 from rigs import Checkpoint, operator_on
 from storm import ACTIONS, STARTS, Storm, random_sequence
 
@@ -252,3 +253,62 @@ def test_the_storm_fires_often_and_notices_a_gate_that_ignores_the_lid(monkeypat
     with pytest.raises(AssertionError, match="live without: lid"):
         for seed in range(500):
             random_sequence(seed)
+
+
+@pytest.mark.parametrize("heater_w", [600, 1500])
+@pytest.mark.parametrize("command", [None, messages.Tune(), messages.SelfTest()])
+def test_a_probe_out_of_the_jacket_cannot_run_the_heater_away(command, heater_w):
+    spec = RigSpec(jacket=JacketSpec(heater_w=heater_w))
+    operator = Operator(config_for("ntc", spec), spec, seed=0)
+    instrument = operator.instrument
+    instrument.rig.thermal.jacket_probe_in_bucket = True
+    instrument.controller.handle(command or operator.request(Mode.ISOPERIBOL))
+    instrument.run_for(500)
+    assert instrument.controller.snapshot().stop_reason.code == "heater-dead"
+    assert instrument.rig.truth().max_jacket_c < 45
+
+
+@pytest.mark.parametrize("spread_ohm", [1000, 45])
+def test_a_probe_that_gives_junk_never_fires(spread_ohm):
+    _, instrument, rig, controller = ready()
+    junk = Random(0)
+    for step in range(10_000):
+        if step % (1 if spread_ohm > 100 else 50) == 0:
+            rig.chips["bucket"].element.forced_ohm = 2500 + junk.uniform(-1, 1) * spread_ohm
+        instrument.run_for(0.02)
+        if step == 75 and spread_ohm > 100:
+            rig.hold_button(3)
+    assert controller.snapshot().stop_reason.code in ("sensor-erratic", "sensor-lost")
+    assert rig.truth().pulses_s == ()
+
+
+def test_a_monitor_that_answers_but_has_stopped_converting_prevents_firing():
+    _, instrument, rig, controller = ready()
+    rig.monitor.frozen = True
+    instrument.run_for(0.5)
+    rig.hold_button(3)
+    instrument.run_for(2)
+    assert controller.snapshot().stop_reason.code == "voltage-monitor-absent"
+    assert rig.truth().pulses_s == ()
+
+
+def test_a_supply_that_collapses_under_load_is_a_short_circuit():
+    _, instrument, rig, controller = ready()
+    rig.hold_button(3)
+    instrument.run_for(0.3)
+    rig.line.supply_v, rig.line.shorted = 2.4, True  # 8 A, its limit
+    instrument.run_for(0.02)
+    assert not rig.line.live
+    assert controller.snapshot().stop_reason.code == "short-circuit"
+
+
+def test_a_restart_is_no_acknowledgement():
+    operator, instrument, rig, _ = ready()
+    faults.inject(rig, "stirrer-stopped")
+    instrument.run_for(5)
+    faults.mend(rig)
+    for expected in (State.FAULTED, State.IDLE):
+        instrument.start_controller(Learned.from_dict(operator._also_emit[-1]))
+        instrument.run_for(1)
+        assert instrument.controller.state is expected
+        assert instrument.controller.handle(messages.Acknowledge()) is None

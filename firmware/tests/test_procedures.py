@@ -11,7 +11,7 @@ from bombcal.simulated.operator import Operator
 from bombcal_control.messages import Abort, CalibrateProbes, ForgetProbeCalibration, SelfTest, Tune
 from bombcal_hal.settings import ProbeSettings
 from bombcal_hal.sim import faults
-from bombcal_hal.sim.spec import JacketSpec, RigSpec
+from bombcal_hal.sim.spec import JacketSpec, RigSpec, SensorSpec
 from rigs import operator_on
 
 
@@ -26,7 +26,7 @@ def failed(progress):
         ("under-voltage", ["Ignition supply"]),
         ("voltage-monitor-absent", ["I2C bus", "Ignition supply"]),
         ("stirrer-stopped", ["Stirrer"]),
-        ("heater-dead", ["Heater"]),
+        ("heater-dead", ["Stopped"]),
         ("heater-stuck-on", ["Heater switch"]),
         ("welded-relay", ["Stopped"]),
     ],
@@ -85,3 +85,57 @@ def test_the_command_needs_an_instrument_or_to_be_told_to_simulate(tmp_path):
     assert "--simulated" in refused.output
     report = json.loads(CliRunner().invoke(main, ["selftest", "--simulated", "--json"]).stdout)
     assert report["simulated"] and report["passed"] and len(report["checks"]) > 10
+
+
+def test_opening_the_lid_voids_the_word_that_no_bomb_is_connected():
+    operator = operator_on("reference", seed=0)
+    instrument, rig = operator.instrument, operator.instrument.rig
+    run_for = instrument.run_for
+
+    def load_a_bomb_at_the_prompt_to_fire(span_s):
+        run_for(span_s)
+        if instrument.controller.snapshot().progress.step == "fire":
+            rig.set_switch("lid_closed", False)
+            run_for(1)
+            rig.load(26454)
+            rig.set_switch("lid_closed", True)
+            rig.set_switch("key_armed", True)
+            run_for(5)
+            rig.hold_button(3)
+            run_for(4)
+
+    instrument.run_for = load_a_bomb_at_the_prompt_to_fire
+    checks = {check.name: check for check in operator.follow(SelfTest(hands_on=True)).checks}
+    assert "lid was opened" in checks["Pulse into a dummy load"].detail
+    assert rig.truth().pulses_s == ()
+
+
+def test_the_emergency_stop_latches_in_a_self_test_unless_it_was_asked_for():
+    instrument = operator_on("reference", seed=0).instrument
+    instrument.controller.handle(SelfTest())
+    instrument.run_for(50)
+    assert instrument.rig.heater_powered
+    for clear in (False, True):
+        instrument.rig.set_switch("estop_clear", clear)
+        instrument.run_for(1)
+    assert not instrument.rig.heater_powered
+    assert instrument.controller.snapshot().stop_reason.code == "estop"
+
+
+def test_probe_calibration_outlives_a_dead_probe_and_mistyped_points():
+    operator = operator_on("reference", seed=0)
+    rig, controller = operator.instrument.rig, operator.instrument.controller
+    faults.inject(rig, "sensor-open")
+    assert failed(operator.follow(CalibrateProbes())) == ["Bath"]
+    faults.mend(rig)
+    for reference_c in (22.4, 21.2, 23.4):
+        operator.follow(CalibrateProbes(reference_c))
+    operator.instrument.run_for(2)
+    assert controller.snapshot().bucket_c == pytest.approx(22.33, abs=0.02)
+    rig.thermal.bucket_c += 3
+    assert failed(operator.follow(CalibrateProbes(26.0))) == ["Reference"]
+
+
+def test_a_jacket_with_no_delay_can_be_tuned():
+    spec = RigSpec(jacket=JacketSpec(heater_delay_s=0, heater_lag_s=3), sensors=SensorSpec(lag_s=0))
+    assert failed(Operator(Config(), spec, seed=0).follow(Tune())) == []

@@ -9,6 +9,7 @@ CONFIG, SHUNT, BUS, MASK, MAKER, DIE = 0x00, 0x01, 0x02, 0x06, 0xFE, 0xFF
 CONVERSION_READY = 0x0008
 RUNNING = 0x4327  # 4 averages of 1.1 ms each for shunt and bus: a result every 9 ms
 SHUNT_V_PER_CODE, BUS_V_PER_CODE = 2.5e-6, 1.25e-3
+SHUNT_RANGE_V = 0x7FFF * SHUNT_V_PER_CODE
 
 
 class Supply(NamedTuple):

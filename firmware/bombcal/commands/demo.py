@@ -16,7 +16,7 @@ CALIBRATION_RUNS = 5  # ISO 1928 9.5
 @click.option(
     "--speed",
     type=click.FloatRange(0.5, 1000),
-    default=30.0,
+    default=50.0,
     show_default=True,
     help="How much quicker than real time the rig runs, when it is not waiting for you.",
 )

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from bombcal.config import Config
 from bombcal.simulated.stand_ins import HANDS, PRESS_S, RigStandIns
 from bombcal.simulated.virtual import VirtualInstrument
-from bombcal_calc import Burn, Rise, Trace, corrected_rise, predict_rise
+from bombcal_calc import Burn, InputError, Rise, Trace, corrected_rise, predict_rise
 from bombcal_control import messages
 from bombcal_control.events import Event, RunEnded, RunStarted, SecondRead
 from bombcal_control.learned import Learned
@@ -183,14 +183,17 @@ class Operator:
         if outcome != "complete" or trace is None or status.fired_at_s is None:
             return run
         burns = tuple(Burn.from_dict(burn) for burn in ended.burns or ())
-        if burns:
-            rise = predict_rise(trace, burns, fired_at_s=status.fired_at_s).rise
-        else:
-            rise = corrected_rise(
-                trace,
-                method=ended.method,
-                fired_at_s=status.fired_at_s,
-                main_end_s=status.main_end_s,
-            )
+        try:
+            if burns:
+                rise = predict_rise(trace, burns, fired_at_s=status.fired_at_s).rise
+            else:
+                rise = corrected_rise(
+                    trace,
+                    method=ended.method,
+                    fired_at_s=status.fired_at_s,
+                    main_end_s=status.main_end_s,
+                )
+        except InputError:
+            return replace(run, outcome="no-result")
         fire_to_result_s = status.elapsed_s - status.fired_at_s
         return replace(run, rise=rise, burns=burns, fire_to_result_s=fire_to_result_s)
