@@ -67,8 +67,11 @@ class Study:
         """Once a second."""
         run, count = self._run, len(self._run.seconds)
         if run.fired_at_s is None:
-            self._pid.probing = count < PROBING_S and not self._pid.model.measured
-            if run.fore_start_s is None and count % REFIT_EVERY_S == 0:
+            unknown = not self._pid.model.measured
+            self._pid.probing = unknown and count < PROBING_S
+            # New gains give the jacket a nudge, so a known one is refitted only early on.
+            due = count % REFIT_EVERY_S == 0 if unknown else count == REFIT_EVERY_S
+            if due and run.fore_start_s is None:
                 self._refit_jacket(max(0.0, run.elapsed_s - 600), run.elapsed_s)
         elif (
             count % (5 if run.request.early else 20) == 0
@@ -76,6 +79,7 @@ class Study:
             and run.main_end_s is None
             and run.elapsed_s - run.fired_at_s >= FIRST_PREDICTION_S
             and len(self.burns) >= BURNS_NEEDED
+            and (run.prediction_k is None or run.prediction_k[1] > EARLY_WITHIN_K)
             and self._background.idle
         ):
             work = partial(_predict, run.since(run.fore_start_s), self.burns, run.fired_at_s)
