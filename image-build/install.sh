@@ -89,8 +89,8 @@ back_up() {
 start_services() {
     local unit
     systemctl daemon-reload
-    for unit in /etc/systemd/system/multi-user.target.wants/bombcal*.service; do
-        unit=$(basename "$unit")
+    for unit in bombcal{@rig,@guard,@controller,@web,-kiosk}.service; do
+        [[ -L /etc/systemd/system/multi-user.target.wants/$unit ]] || continue
         [[ $(systemctl is-enabled "$unit") == masked* ]] || systemctl start "$unit" ||
             echo "$unit has not started. To see why: sudo bombcal doctor" >&2
     done

@@ -86,12 +86,11 @@ def a_run_completes_over_http() -> None:
     api("checklist", {"submerged": True, "no_leak": True, "not_dropped": True})
     api("stand-ins", {"key_armed": True})
     wait_for_state("ready", seconds=1200)
-    print("Ready to fire")
     api("stand-ins", {"press_button": True})
     wait_for_state("result", seconds=1200)
     assert wait_for("the record", lambda: api(f"runs/{run_id}")["outcome"]) == "complete"
     rise_k = api(f"runs/{run_id}")["corrected_rise_k"]
-    print(f"Run {run_id}: {rise_k:.4f} K, simulated")
+    print(f"\nRun {run_id}: {rise_k:.4f} K, simulated")
     assert 2 < rise_k < 3.5
     assert [service(process, "NRestarts") for process in PROCESSES] == ["0"] * 4
 
@@ -180,12 +179,12 @@ def as_web(code: str) -> None:
     sh(f'{enter} {user} {PYTHON} -c "from bombcal.system import *; {code}"')
 
 
-def the_web_user_may_set_the_clock_but_not_the_zone() -> None:
+def the_web_user_may_set_the_clock_but_not_stop_a_service() -> None:
     as_web("import datetime; set_clock(datetime.datetime(2040, 1, 2, 3, 4))")
     assert sh("date +%F") == "2040-01-02"
     assert "NTP=yes" in sh("timedatectl show")
-    refused = "runuser -u bombcal -- timedatectl --no-ask-password set-timezone Asia/Tokyo"
-    assert sh(f"! {refused} && date +%Z") == "UTC"
+    sh("! runuser -u bombcal -- systemctl --no-ask-password stop bombcal@web")
+    assert service("web", "ActiveState") == "active"
 
 
 BOOTS: dict[str, list[Callable[[], None]]] = {
@@ -199,7 +198,7 @@ BOOTS: dict[str, list[Callable[[], None]]] = {
         the_stop_hook_runs,
         the_doctor_is_content_and_keeps_secrets,
         a_wrong_configuration_shows_on_the_page,
-        the_web_user_may_set_the_clock_but_not_the_zone,
+        the_web_user_may_set_the_clock_but_not_stop_a_service,
     ],
     "run": [a_run_completes_over_http],
     "upgrade": [an_upgrade_waits_backs_up_and_keeps_the_runs],
@@ -217,9 +216,9 @@ def passes(check: Callable[[], None]) -> bool:
     except Exception:
         traceback.print_exc()
         subprocess.run(["journalctl", "--no-pager", "--lines=40"])
-        print(f"FAILED: {name}")
+        print(f"\nFAILED: {name}")
         return False
-    print(f"ok: {name}")
+    print(f"\nok: {name}")
     return True
 
 

@@ -18,7 +18,8 @@ STEPS = 1000
 
 
 def messages() -> str:
-    return sh("journalctl --output=cat _UID=$(id -u bombcal-kiosk)")
+    assert sh("systemctl show --value --property=NRestarts bombcal-kiosk") == "0"
+    return sh("journalctl --boot --output=cat _UID=$(id -u bombcal-kiosk)")
 
 
 def plug_in_touchscreen() -> FileIO:
@@ -66,4 +67,3 @@ def the_kiosk_fills_the_screen_and_touches_land(
 
         x, y = wait_for("a touch", touched, seconds=30)[-1]
         assert (round(float(x)), round(float(y))) == touch, (x, y)
-    assert sh("systemctl show --value --property=NRestarts bombcal-kiosk") == "0"

@@ -31,7 +31,7 @@ def service(process: str, name: str) -> str:
 
 
 def journal(process: str) -> str:
-    return sh(f"journalctl --output=cat --unit=bombcal@{process}")
+    return sh(f"journalctl --boot --output=cat --unit=bombcal@{process}")
 
 
 def restart_with(configuration: str) -> None:
@@ -71,6 +71,8 @@ def wait_for(what: str, probe: Callable[[], Any], *, seconds: float = 120) -> An
 def wait_for_state(state: str, *, seconds: float = 120) -> None:
     def reached() -> bool:
         status = api("status")
+        if status["run"]:
+            print(f"{status['state']}, {status['run']['elapsed_s']:.0f} s into the run", end="\r")
         assert status["state"] not in {"aborted", "faulted"} - {state}, status
         return bool(status["state"] == state)
 
