@@ -193,8 +193,8 @@ class Controller:
         else:
             self._switching.all_off(now_s)
             self._thermostat.rest()
-            stop, live = notice(code), self._shared.learned.live_bomb
-            if live:
+            stop = notice(code)
+            if job.leaves_live_bomb():
                 stop = Notice(code, stop.message, f"{LIVE_BOMB} {stop.advice}".strip())
             machine.move(State.ABORTED if code in _NOT_FAULTS else State.FAULTED)
             self._alarm_until_s = now_s + (0.0 if code == "aborted" else ALARM_S)

@@ -70,6 +70,10 @@ class Job:
         """After each step of the igniter. Returns as `tick` does."""
         return None
 
+    def leaves_live_bomb(self) -> bool:
+        """Asked when the job is cut short."""
+        return self._shared.learned.live_bomb
+
     def end(self, now_s: float, stop: Notice | None) -> None:
         """The outputs are already off if `stop` says why it was cut short."""
 
@@ -113,19 +117,21 @@ class RunJob(Job):
         shared, igniter, run = self._shared, self._igniter, self.run
         if igniter.firing and shared.machine.state is not State.FIRE:
             shared.machine.move(State.FIRE)
-            shared.learned.live_bomb = True
-            shared.remember()
         if igniter.fired_at_s is not None and run.fired_at_s is None:
             run.fired(igniter.fired_at_s)
             shared.thermostat.forecast.fire(igniter.fired_at_s)
             self._mark()
         if igniter.phase is Phase.DONE and shared.machine.state is State.FIRE:
             if run.fired_at_s is None:
-                shared.learned.live_bomb = False
-                shared.remember()
+                self._mark_live(False)
                 return "permit-refused" if igniter.permit_refused else "firing-cancelled"
             shared.machine.move(State.MAIN_PERIOD)
         return None
+
+    def leaves_live_bomb(self) -> bool:
+        if self._igniter.phase in (Phase.WAITING, Phase.COUNTDOWN):
+            self._mark_live(False)
+        return super().leaves_live_bomb()
 
     def end(self, now_s: float, stop: Notice | None) -> None:
         shared, run, igniter = self._shared, self.run, self._igniter
@@ -162,13 +168,18 @@ class RunJob(Job):
         shared.emit(SecondRead(run.request.run_id, second))
         settled = run.fired_at_s is not None or shared.thermostat.is_settled(run.seconds)
         outcome = run.step(second, settled, shared.thermometers.bucket.noise_k or 0.0)
-        if run.burning and shared.learned.live_bomb:
-            shared.learned.live_bomb = False
-            shared.remember()
+        if run.burning or shared.machine.state is State.READY:
+            self._mark_live(not run.burning)
         self._mark()
         self._study.step()
         shared.background.deliver()
         return COMPLETE if self._study.can_end_early and run.main_end_s is None else outcome
+
+    def _mark_live(self, live: bool) -> None:
+        """From "ready" on, so that it is on the disk before a kill in the pulse could lose it."""
+        if live != self._shared.learned.live_bomb:
+            self._shared.learned.live_bomb = live
+            self._shared.remember()
 
     def _mark(self) -> None:
         run = self.run

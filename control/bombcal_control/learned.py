@@ -23,7 +23,7 @@ class Learned:
     probes: str = ""  # which probes the next two belong to
     reference_points: list[list[float]] = field(default_factory=list)  # reference, bucket, jacket
     jacket_trim_k: float = 0.0  # added to the jacket's calibrated reading
-    live_bomb: bool = False  # fired, and not seen to burn
+    live_bomb: bool = False  # it may have been fired, and was not seen to burn
     latched_fault: str | None = None  # so that a restart is no acknowledgement
 
     def to_dict(self) -> dict[str, Any]:

@@ -55,7 +55,7 @@ _WORDS = {
     ),
     # Faults
     "misfire": ("The temperature did not rise after firing.", ""),
-    "interrupted-firing": ("The controller stopped while a bomb was being fired.", ""),
+    "interrupted-firing": ("The controller stopped while a bomb was ready or being fired.", ""),
     "permit-refused": (
         "The ignition permit relay did not close.",
         "Check its coil, its driver and its feedback wire.",

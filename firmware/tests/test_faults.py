@@ -302,6 +302,14 @@ def test_a_supply_that_collapses_under_load_is_a_short_circuit():
     assert controller.snapshot().stop_reason.code == "short-circuit"
 
 
+def test_an_abort_before_firing_leaves_no_live_bomb():
+    operator, _, _, controller = ready()
+    assert operator._also_emit[-1]["live_bomb"]
+    controller.handle(messages.Abort())
+    assert "live" not in controller.snapshot().stop_reason.advice
+    assert not operator._also_emit[-1]["live_bomb"]
+
+
 def test_a_restart_is_no_acknowledgement():
     operator, instrument, rig, _ = ready()
     faults.inject(rig, "stirrer-stopped")

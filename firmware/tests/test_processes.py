@@ -16,7 +16,8 @@ import pytest
 from bombcal.processes.addresses import Address, connect, look_up
 from bombcal.processes.lease_link import ControllerEnd, GuardEnd
 from bombcal_control.guard import Permits
-from bombcal_control.messages import Abort, Mode, State
+from bombcal_control.messages import Abort, Acknowledge, Mode, State
+from bombcal_hal.settings import PinSettings
 from live_processes import LiveProcesses, signal_mid_pulse, wait_for
 
 pytestmark = [
@@ -38,7 +39,7 @@ def elapsed_s(live):
 
 
 @pytest.mark.parametrize("victim", ["controller", "guard"])
-@pytest.mark.parametrize("name", ["SIGKILL", "SIGSTOP", "SIGTERM", "SIGHUP"])
+@pytest.mark.parametrize("name", ["SIGKILL", "SIGSTOP"])
 def test_a_signal_mid_pulse_leaves_line_and_heater_dead_and_a_restart_resumes_nothing(
     live, victim, name
 ):
@@ -57,6 +58,20 @@ def test_a_signal_mid_pulse_leaves_line_and_heater_dead_and_a_restart_resumes_no
     assert live.instrument.snapshot().state is State.FAULTED
     wait_for(lambda: live.store.runs.latest().outcome, "the record to be closed")
     assert live.store.runs.latest().outcome != "complete"
+
+
+@pytest.mark.parametrize("victim", ["controller", "guard"])
+def test_term_and_hup_make_a_process_drive_its_own_pins_low(live, victim):
+    """The benchmark sends these two mid-pulse as well."""
+    pin = PinSettings().stirrer if victim == "controller" else PinSettings().heater_permit
+    for signal_number in (signal.SIGTERM, signal.SIGHUP):
+        live.start_run(Mode.ISOPERIBOL)
+        assert live.rig.call("read_pin", pin)
+        live.processes[victim].send_signal(signal_number)
+        assert live.processes[victim].wait(120) == 0
+        assert not live.rig.call("read_pin", pin)
+        live.start(victim)
+        wait_for(lambda: live.instrument.send(Acknowledge()) is None, "the acknowledgement")
 
 
 def test_a_run_goes_on_through_a_dead_web_process_and_a_stalled_disk_and_loses_nothing(live):
