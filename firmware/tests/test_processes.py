@@ -20,10 +20,7 @@ from bombcal_control.messages import Abort, Acknowledge, Mode, State
 from bombcal_hal.settings import PinSettings
 from live_processes import LiveProcesses, signal_mid_pulse, wait_for
 
-pytestmark = [
-    pytest.mark.slow,
-    pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals"),
-]
+pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
 
 
 @pytest.fixture
