@@ -1,11 +1,15 @@
 """The simulated rig's wires and clock, from another process."""
 
 import json
+from collections import Counter
 from pathlib import Path
 from typing import Any
 
 from bombcal.processes.addresses import connect, look_up
 from bombcal_hal.errors import HardwareError
+from bombcal_hal.max31865 import WRITE
+
+USUAL_AFTER = 20  # so that the reads of setting a chip up are not among them
 
 
 class RigClient:
@@ -18,6 +22,10 @@ class RigClient:
             ) from error
         self._lines = self._stream.makefile("rb")
         self._woke_s: float | None = None
+        self._asked: Counter[tuple[Any, ...]] = Counter()
+        self._usual_reads: list[tuple[Any, ...]] = []
+        self._reads_told = 0
+        self._read_ahead: dict[tuple[Any, ...], Any] = {}
 
     def call(self, name: str, *arguments: Any) -> Any:
         try:
@@ -38,22 +46,43 @@ class RigClient:
         return float(self.call("now_s")) if woke_s is None else woke_s
 
     def sleep_until(self, time_s: float) -> None:
-        self._woke_s = self.call("sleep_until", time_s)
+        """In lockstep nothing changes within a step, so the usual reads come with the wake-up.
+
+        That saves two round trips in three, which is most of the cost of a run.
+        """
+        reads = self._usual_reads
+        untold, self._reads_told = reads[self._reads_told :], len(reads)
+        self._woke_s, answers = self.call("sleep_until", time_s, untold)
+        self._read_ahead = dict(zip(reads, answers, strict=True))
 
     def spi_transfer(self, chip_select: int, data: list[int]) -> list[int]:
-        return list(self.call("spi_transfer", chip_select, data))
+        ask = self._write if data[0] & WRITE else self._read
+        return list(ask("spi_transfer", chip_select, tuple(data)))
 
     def i2c_write(self, address: int, register: int, data: list[int]) -> None:
-        self.call("i2c_write", address, register, data)
+        self._write("i2c_write", address, register, data)
 
     def i2c_read(self, address: int, register: int, length: int) -> list[int]:
-        return list(self.call("i2c_read", address, register, length))
+        return list(self._read("i2c_read", address, register, length))
 
     def read_pin(self, pin: int) -> bool:
-        return bool(self.call("read_pin", pin))
+        return bool(self._read("read_pin", pin))
 
     def write_pin(self, pin: int, level: bool) -> None:
-        self.call("write_pin", pin, level)
+        self._write("write_pin", pin, level)
+
+    def _read(self, *request: Any) -> Any:
+        answer = self._read_ahead.pop(request, None)
+        if answer is None:
+            self._asked[request] += 1
+            if self._asked[request] == USUAL_AFTER:
+                self._usual_reads.append(request)
+            return self.call(*request)
+        return answer
+
+    def _write(self, *request: Any) -> Any:
+        self._read_ahead = {}
+        return self.call(*request)
 
 
 def call_rig(run_dir: Path, name: str, *arguments: Any) -> Any:

@@ -11,7 +11,7 @@ import selectors
 import socket
 import time
 from collections.abc import Callable
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from functools import partial
 from typing import Any
 
@@ -32,7 +32,16 @@ class _Client:
     unread: bytes = b""
     trusted: bool = False
     wakes_at_s: float | None = None
+    reads: list[Callable[[], Any]] = field(default_factory=list)  # answered at each wake-up
     awake_since_s: float | None = None  # real time; None unless it has used the rig's clock
+
+
+def _answer(read: Callable[[], Any]) -> Any:
+    """None makes the client ask again, and so meet the error itself."""
+    try:
+        return read()
+    except OSError:
+        return None
 
 
 class _RigServer:
@@ -95,7 +104,7 @@ class _RigServer:
         for client in self._clients[:]:
             if client.wakes_at_s is not None and client.wakes_at_s <= self._rig.now_s:
                 client.wakes_at_s, client.awake_since_s = None, real_s
-                self._reply(client, None, self._rig.now_s)
+                self._reply(client, None, [self._rig.now_s, [*map(_answer, client.reads)]])
         return 0.05
 
     def _read(self, client: _Client) -> None:
@@ -113,7 +122,8 @@ class _RigServer:
         for line in lines:
             name, arguments = json.loads(line.decode())
             if name == "sleep_until":
-                client.wakes_at_s = arguments[0]
+                client.wakes_at_s, more_reads = arguments
+                client.reads += [partial(self._calls[read], *rest) for read, *rest in more_reads]
                 continue
             if name == "now_s" and client.awake_since_s is None:
                 client.awake_since_s = time.monotonic()
