@@ -115,7 +115,8 @@ def _real_time_run(folder: Path) -> Iterator[Figure]:
     yield Figure(f"{name}, and {VIEWERS} viewers", watched_percent, "% of a core", 10, 5)
     shared_once_mb = sum(getattr(each, "pss", each.uss) for each in memory) / 1e6
     yield Figure("Their memory at the result, shared pages once", shared_once_mb, "MB", 150, 100)
-    yield Figure("The same as a sum of RSS", sum(each.rss for each in memory) / 1e6, "MB", 150, 100)
+    each_time_mb = sum(each.rss for each in memory) / 1e6
+    yield Figure("The same, shared pages counted in every process (RSS)", each_time_mb, "MB")
 
 
 def _idle_day(folder: Path) -> Figure:

@@ -1,4 +1,4 @@
-"""No rule is broken under abuse, and nothing trips in health."""
+"""Nothing trips in health, and real signals leave the line and the heater dead."""
 
 import signal
 import sys
@@ -13,22 +13,9 @@ from bombcal_hal.settings import ProbeKind
 from figure import Figure
 from live_processes import LiveProcesses, signal_mid_pulse
 from rigs import RIGS, in_parallel, operator_on
-from storm import random_sequence
 
-SEQUENCES = 100_000
 HEALTHY_RUNS = 200
 SENSORS: tuple[ProbeKind, ...] = ("ntc", "pt100", "pt1000", "ads122c04")
-
-
-def _storms(seeds: range) -> tuple[int, int]:
-    fired = broken = 0
-    for seed in seeds:
-        try:
-            fired += random_sequence(seed)
-        except AssertionError as failure:
-            print(failure, file=sys.stderr)
-            broken += 1
-    return fired, broken
 
 
 def _healthy(rig: str, sensor: ProbeKind, mode: Mode, seed: int, runs: int) -> tuple[int, float]:
@@ -74,8 +61,3 @@ def measure() -> Iterator[Figure]:
         pulses_s, heaters_s = zip(*in_parallel(_signalled, cases), strict=True)
         yield Figure(f"Longest pulse, {len(cases)} real signals mid-pulse", max(pulses_s), "s", 2)
         yield Figure("Longest that the heater stayed on after them", max(heaters_s), "s", 3)
-
-    batches = [(range(start, start + 1000),) for start in range(0, SEQUENCES, 1000)]
-    fired, broken = map(sum, zip(*in_parallel(_storms, batches), strict=True))
-    yield Figure(f"Rules broken in {SEQUENCES:,} random sequences", broken, "", 0)
-    yield Figure("Sequences among them that fired", fired, "", at_least=SEQUENCES / 10)

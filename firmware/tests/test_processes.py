@@ -9,16 +9,19 @@ import subprocess
 import sys
 import tempfile
 import urllib.request
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
 
 from bombcal.processes.addresses import Address, connect, look_up
+from bombcal.processes.command_link import CommandServer, RemoteInstrument
 from bombcal.processes.lease_link import ControllerEnd, GuardEnd
 from bombcal_control.guard import Permits
-from bombcal_control.messages import Abort, Acknowledge, Mode, State
+from bombcal_control.messages import Abort, Acknowledge, CalibrateProbes, Mode, State
 from bombcal_hal.settings import PinSettings
 from live_processes import LiveProcesses, signal_mid_pulse, wait_for
+from rigs import operator_on
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
 
@@ -136,6 +139,25 @@ def test_serve_runs_all_three_restarts_one_and_stops_them_all(tmp_path):
             serve.terminate()
         assert serve.stdout.read() == ""  # It closes only when every child has gone.
     assert serve.returncode == 0
+
+
+def test_every_kind_of_message_crosses_the_link_unchanged(tmp_path, mocker):
+    operator = operator_on("reference", seed=0)
+    operator.follow(CalibrateProbes())
+    request = operator.request(Mode.ADIABATIC)
+    operator.start(request)
+    operator.instrument.run_for(3)
+    snapshot = operator.instrument.controller.snapshot()
+    assert snapshot.blockers and snapshot.run and snapshot.progress.checks
+    controller = mocker.Mock(**{"snapshot.return_value": snapshot, "handle.return_value": None})
+    server, remote = CommandServer(tmp_path), RemoteInstrument(tmp_path)
+    commands = [request, CalibrateProbes(25.0), Abort()]
+    with ThreadPoolExecutor() as client:
+        answers = client.submit(lambda: [*map(remote.send, commands), remote.snapshot()])
+        wait_for(lambda: server.answer(controller) or answers.done(), "the answers")
+    assert answers.result() == [None, None, None, snapshot]
+    assert answers.result()[-1].state is State.EQUILIBRATE
+    assert [call.args[0] for call in controller.handle.mock_calls] == commands
 
 
 def test_the_guard_is_tiny():

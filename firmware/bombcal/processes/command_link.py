@@ -14,8 +14,10 @@ from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, BinaryIO
 
+from pydantic import TypeAdapter
+
 from bombcal.processes.addresses import connect, look_up, publish
-from bombcal_control.messages import Abort, Charge, Command, Mode, Notice, Snapshot, StartRun
+from bombcal_control.messages import Abort, Command, Notice, Snapshot
 
 if TYPE_CHECKING:
     from bombcal_control.controller import Controller
@@ -26,18 +28,8 @@ _COMMANDS = {kind.__name__: kind for kind in typing.get_args(Command)}
 
 
 @cache
-def _adapter(kind: Any) -> Any:
-    """Only clients validate, which keeps pydantic out of the controller's memory."""
-    from pydantic import TypeAdapter
-
+def _adapter(kind: Any) -> TypeAdapter[Any]:
     return TypeAdapter(kind)
-
-
-def _command(name: str, fields: dict[str, Any]) -> Command:
-    if name == StartRun.__name__:
-        fields |= {"mode": Mode(fields["mode"]), "charge": Charge(**fields["charge"])}
-    command: Command = _COMMANDS[name](**fields)
-    return command
 
 
 class CommandServer:
@@ -75,7 +67,7 @@ class CommandServer:
             stream.settimeout(None)
             while line := lines.readline(LONGEST_LINE):
                 name, fields, sent_s = json.loads(line)
-                command = name and _command(name, fields)
+                command = name and _adapter(_COMMANDS[name]).validate_python(fields)
                 future: Future[Snapshot | Notice | None] = Future()
                 self._requests.put((command, sent_s, future))
                 answer = future.result()
@@ -102,7 +94,6 @@ class RemoteInstrument:
 
     def send(self, command: Command) -> Notice | None:
         """On a connection of its own, so that an abort never queues behind the viewers."""
-        command = _adapter(_COMMANDS[type(command).__name__]).validate_python(asdict(command))
         connection = self._connect()
         with connection[0], connection[1]:
             refusal = json.loads(_exchange(connection, command))

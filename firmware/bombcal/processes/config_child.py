@@ -1,4 +1,4 @@
-"""Validates the configuration in a short-lived child, so that guard and controller stay small."""
+"""Validates the configuration in a short-lived child, so that the guard stays tiny."""
 
 import pickle
 import subprocess
