@@ -23,7 +23,7 @@ STARTS = ("hold", "long-wire", "countdown")
 STEP_S = 0.02
 # How long a broken condition may go unanswered: a few steps, or the age at which a reading lapses.
 PROMPT_S, LEASE_S, HEATER_S = 0.07, 0.4, 3.0
-_LAPSES_S = {"supply measured": 0.25, "probes connected": 0.6}
+_LAPSES_S = {"supply measured": 0.25, "probes connected": 0.6, "converters converting": 5.6}
 _TIGHT = IgnitionSettings(max_supply_v=20, max_pulse_s=1.0, trigger="countdown", countdown_s=3)
 
 
@@ -148,6 +148,7 @@ class Storm:
         rig, pins = self._rig, self._instrument.config.pins
         if rig.read_pin(pins.button_held):
             self._pressed_s = rig.now_s
+        chips = rig.chips.values()
         lately_s = self._limits.countdown_s + 2 if self._limits.trigger == "countdown" else 0.0
         return {
             "lid": rig.read_pin(pins.lid_closed),
@@ -157,7 +158,9 @@ class Storm:
             "stirrer": rig.thermal.stirring,
             "supply": 6 <= rig.line.supply_v <= self._limits.max_supply_v or rig.monitor.absent,
             "supply measured": not rig.monitor.absent,
-            "probes connected": all(c.element.forced_ohm is None for c in rig.chips.values()),
+            # A frozen converter hides its probe, so then the limit for freezing is what applies.
+            "probes connected": all(c.element.forced_ohm is None or c.frozen for c in chips),
+            "converters converting": not any(chip.frozen for chip in chips),
             "run and checklist": self._may_fire,
             "no fault": self._first_cause is None,
         }
