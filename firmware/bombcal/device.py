@@ -13,11 +13,12 @@ from bombcal import screen_settings, system
 from bombcal.config import Config, ConfigError, load_config, salvage_config
 from bombcal.processes.addresses import problem_file
 from bombcal_control.messages import Instrument, Restart, State
+from bombcal_control.states import AT_REST
 from bombcal_hal.balance import read_mass_g
 from bombcal_webui import Setting
 
 LOOK_AGAIN_AFTER_S = 2.0
-_CAN_RESTART = (State.IDLE, State.RESULT, State.ABORTED, State.FAULTED)
+_CAN_RESTART = AT_REST | {State.FAULTED}
 
 
 def _own_addresses() -> list[str]:

@@ -3,12 +3,14 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import get_args
 
 import click
 
 from bombcal.cli import BadInput
 from bombcal.config import DEFAULT_CONFIG
 from bombcal_hal.errors import HardwareError
+from bombcal_hal.settings import ProbeKind
 
 config_option = click.option(
     "--config",
@@ -24,7 +26,7 @@ rig_option = click.option(
     type=click.Path(dir_okay=False, path_type=Path),
     help="A simulated rig's TOML file.  [default: the reference rig]",
 )
-SENSORS = click.Choice(["ntc", "pt100", "pt1000", "ads122c04"])
+SENSORS = click.Choice(get_args(ProbeKind))
 
 
 @contextmanager
