@@ -8,7 +8,7 @@ from flask import Flask
 from jinja2 import StrictUndefined
 from werkzeug.middleware.dispatcher import DispatcherMiddleware
 
-from bombcal_webui import access, api, errors, words
+from bombcal_webui import access, api, change_words, errors, words
 from bombcal_webui import request_checks as checks
 from bombcal_webui.interfaces import Device, Port, Station
 from bombcal_webui.lab_days import LabDays
@@ -52,7 +52,6 @@ _FILTERS = (
     words.when,
     words.phrase,
     words.method,
-    words.entry,
     words.rounded,
     words.calorific,
 )
@@ -62,6 +61,7 @@ _GLOBALS = (
     access.operator,
     access.results_hidden,
     access.preferences,
+    change_words.change_lines,
     finish.can_be_finished,
     menu.can_be_watched,
     summary.summary_of_run,

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from datetime import datetime
 
-from bombcal_calc import SAMPLE_FIELDS, STANDARDS, Value
+from bombcal_calc import STANDARDS, Value
 from bombcal_calc.results.rounding import Figure, figure_of, to_uncertainty
 from bombcal_control.messages import Notice, Snapshot, State
 from bombcal_webui.access import preferences
@@ -41,10 +41,6 @@ _PROPER_NAMES = {
     "regnault-pfaundler": "Regnault-Pfaundler",
     "dickinson": "Dickinson 60 %",
     "dickinson-63": "Dickinson 63 %",
-}
-_FIELD_LABELS = {
-    f"sample.{field.name}": ", ".join(filter(None, (field.label, field.unit)))
-    for field in SAMPLE_FIELDS
 }
 _FACTS = {
     "pulse_s": ("Ignition pulse", "s"),
@@ -112,20 +108,6 @@ def phrase(code: str) -> str:
 
 def method(key: str) -> str:
     return _PROPER_NAMES.get(key, phrase(key))
-
-
-def field_label(name: str) -> str:
-    """A field in the log of changes.
-
-    >>> field_label("sample.moisture_percent"), field_label("periods.main_end_s")
-    ('Moisture, %', 'periods.main_end_s')
-    """
-    return _FIELD_LABELS.get(name, name)
-
-
-def entry(value: object) -> str:
-    """A value in the log of changes."""
-    return figures(value, 8) if value is None or isinstance(value, float) else str(value)
 
 
 def facts(measured: Mapping[str, float]) -> list[tuple[str, str]]:

@@ -1,5 +1,6 @@
 """A station for the pages' tests: a real store, and a controller that does what the test says."""
 
+import re
 from dataclasses import replace
 from datetime import date
 
@@ -128,6 +129,15 @@ def burn_rows(rise_k, seed):
         bucket_c += rise_k * (burned[1] - burned[0]) + (25 - bucket_c) * 0.002 / 60
         rows.append((float(time_s), float(bucket_c + noise[time_s]), 25.0, 2252.0, 2252.0, 0.3))
     return rows[::4]
+
+
+def agreed(client, path, data=(), **options):
+    """Post a form, and say yes if it asks whether to change a final result."""
+    answer = client.post(path, data=dict(data), **options)
+    if asked := re.search(r"agreed_to\W+value\W+(\w+)", answer.text):
+        consent = {"changed_by": "Ada", "reason": "A slip", "agreed_to": asked[1]}
+        return client.post(path, data=consent | dict(data), **options)
+    return answer
 
 
 class _CompiledOnce(BytecodeCache):

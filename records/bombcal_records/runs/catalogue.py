@@ -13,7 +13,7 @@ from bombcal_records.runs import arrival, calibrations, cut_short, intake, rises
 from bombcal_records.runs.evaluation import evaluate
 from bombcal_records.runs.revising import outdated, sharing
 from bombcal_records.runs.revising.outdated import Outdated
-from bombcal_records.runs.revising.revision import Revision, revise
+from bombcal_records.runs.revising.revision import Effect, Revision, rehearse, revise
 from bombcal_records.runs.search import Filters, Page, matching_ids, page_of
 from bombcal_records.storage import history, run_tables
 from bombcal_records.storage.database import Database
@@ -161,6 +161,10 @@ class Runs:
     def outdated(self, run_id: int) -> Outdated | None:
         """What recalculating with its own calibration would alter, or None. Nothing is stored."""
         return outdated.check(self._database, run_id)
+
+    def rehearse(self, change: Callable[[], object]) -> list[Effect]:
+        """What a call of `edit`, `set_periods` or the like would do to each run. None is stored."""
+        return rehearse(change)
 
     def edit(
         self,

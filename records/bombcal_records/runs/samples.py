@@ -65,27 +65,36 @@ class Samples:
         company = sharing.others(self._database, run)
         return sorted(one.run_id for one in company if findings.agree(run, one))
 
-    def join(self, run_id: int, other_id: int, *, operator: str = "") -> None:
+    def join(self, run_id: int, other_id: int, *, operator: str = "", reason: str = "") -> None:
         """Make the run a duplicate of another. It takes that sample's name and findings."""
         load = Runs(self._database).get
         revise(
             self._database,
             lambda: sharing.joined(self._database, load(run_id), load(other_id)),
             operator,
+            reason,
         )
 
-    def separate(self, run_id: int, *, operator: str = "") -> None:
+    def separate(self, run_id: int, *, operator: str = "", reason: str = "") -> None:
         """The run is of another sample after all. Both sides give back the findings they took."""
         load = Runs(self._database).get
-        revise(self._database, lambda: sharing.separated(self._database, load(run_id)), operator)
+        revise(
+            self._database,
+            lambda: sharing.separated(self._database, load(run_id)),
+            operator,
+            reason,
+        )
 
-    def share(self, run_id: int, *, overwrite: bool = False, operator: str = "") -> None:
+    def share(
+        self, run_id: int, *, overwrite: bool = False, operator: str = "", reason: str = ""
+    ) -> None:
         """Give the run's findings to those of its sample that lack them, or else to all."""
         load = Runs(self._database).get
         revise(
             self._database,
             lambda: sharing.shared(self._database, load(run_id), overwrite=overwrite),
             operator,
+            reason,
         )
 
     def _partner(self, run: Run, counted: list[Run]) -> list[Run]:

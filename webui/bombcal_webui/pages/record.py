@@ -10,8 +10,8 @@ from bombcal_calc import RISE_METHODS
 from bombcal_records import Periods, readings_csv, report_pdf, run_csv, run_json
 from bombcal_records.runs.evaluation import software_version
 from bombcal_records.runs.samples import SampleRuns
-from bombcal_webui import curves, sample_form
-from bombcal_webui.access import Access, allow, operator, results_hidden
+from bombcal_webui import consent, curves, sample_form
+from bombcal_webui.access import Access, allow, results_hidden
 from bombcal_webui.forms import Field, choice, done, download, read
 from bombcal_webui.pages import findings_form
 from bombcal_webui.viewed import store
@@ -19,7 +19,6 @@ from bombcal_webui.words import method
 
 blueprint = Blueprint("record", __name__, url_prefix="/runs/<int:run_id>")
 
-_REASON = Field("reason", "Reason for the change", kind="text")
 _EXCLUSION = Field("reason", "Reason for excluding it", kind="text", required=True, wide=True)
 _OTHER = Field("other_id", "The same sample as run number", kind="count", required=True)
 _METHOD = choice("method", "Method", {"": "Default"} | {key: method(key) for key in RISE_METHODS})
@@ -36,10 +35,6 @@ _EXPORTS = {"pdf": report_pdf, "csv": run_csv, "json": run_json}
 def asked_standard() -> str | None:
     chosen: str | None = read([sample_form.STANDARD], request.args).get("standard")
     return chosen
-
-
-def _reason() -> str:
-    return str(read([_REASON], request.form).get("reason", ""))
 
 
 def _of_other_releases(sample: SampleRuns) -> list[int]:
@@ -101,7 +96,7 @@ def export(run_id: int, suffix: str) -> Response:
 @allow(Access.OPERATE)
 def findings(run_id: int) -> str:
     run = store().runs.get(run_id)
-    return render_template("findings.html", run=run, reason=_REASON, **findings_form.layout(run))
+    return render_template("findings.html", run=run, **findings_form.layout(run))
 
 
 @blueprint.post("/findings")
@@ -109,14 +104,19 @@ def findings(run_id: int) -> str:
 def save_findings(run_id: int) -> Response:
     runs, before = store().runs, store().samples.sharing_with(run_id)
     revisions = {number: runs.get(number).revision for number in before}
-    runs.edit(
-        run_id,
-        sample_form.read_inputs(request.form, runs.get(run_id).inputs),
-        operator=operator(),
-        reason=_reason(),
-        clear=request.form.getlist("held"),  # what the form showed, and so may have emptied
-        apart=request.form.get("apart") == "yes",
-    )
+
+    def change(who: str, why: str) -> None:
+        runs.edit(
+            run_id,
+            sample_form.read_inputs(request.form, runs.get(run_id).inputs),
+            operator=who,
+            reason=why,
+            clear=request.form.getlist("held"),  # what the form showed, and so may have emptied
+            apart=request.form.get("apart") == "yes",
+        )
+
+    if question := consent.apply(change):
+        return question
     after = store().samples.sharing_with(run_id)
     if after != before:
         message = f"Saved. It is now a duplicate of {_numbers(after)}."
@@ -136,20 +136,31 @@ def _numbers(run_ids: list[int]) -> str:
 
 @blueprint.post("/join")
 def join(run_id: int) -> Response:
-    store().samples.join(run_id, operator=operator(), **read([_OTHER], request.form))
-    return done(url_for(".page", run_id=run_id), "They are one sample now.")
+    other = read([_OTHER], request.form)
+    question = consent.apply(
+        lambda who, why: store().samples.join(run_id, operator=who, reason=why, **other)
+    )
+    return question or done(url_for(".page", run_id=run_id), "They are one sample now.")
 
 
 @blueprint.post("/separate")
 def separate(run_id: int) -> Response:
-    store().samples.separate(run_id, operator=operator())
-    return done(url_for(".page", run_id=run_id), "It is a sample of its own. Check its findings.")
+    question = consent.apply(
+        lambda who, why: store().samples.separate(run_id, operator=who, reason=why)
+    )
+    return question or done(
+        url_for(".page", run_id=run_id), "It is a sample of its own. Check its findings."
+    )
 
 
 @blueprint.post("/share")
 def share(run_id: int) -> Response:
-    store().samples.share(run_id, overwrite=True, operator=operator())
-    return done(url_for(".page", run_id=run_id), "The sample's runs now have the same findings.")
+    question = consent.apply(
+        lambda who, why: store().samples.share(run_id, overwrite=True, operator=who, reason=why)
+    )
+    return question or done(
+        url_for(".page", run_id=run_id), "The sample's runs now have the same findings."
+    )
 
 
 @blueprint.get("/periods")
@@ -185,24 +196,35 @@ def save_periods(run_id: int) -> Response:
         untouched = request.form.get(mark.name) == _in_minutes(old_s)
         times_s[mark.name] = old_s if untouched else None if typed_min is None else typed_min * 60
     chosen = Periods(method=read([_METHOD], request.form).get("method"), **times_s)
-    store().runs.set_periods(run_id, chosen, operator=operator(), reason=_reason())
-    return done(url_for(".periods", run_id=run_id))
+    question = consent.apply(
+        lambda who, why: store().runs.set_periods(run_id, chosen, operator=who, reason=why)
+    )
+    return question or done(url_for(".periods", run_id=run_id))
 
 
 @blueprint.post("/recalculate")
 def recalculate(run_id: int) -> Response:
     keep = request.form.get("calibration") == "own"
-    store().runs.recalculate(run_id, keep_calibration=keep, operator=operator(), reason=_reason())
-    return done(url_for(".page", run_id=run_id), "Worked out again. The old result is in the log.")
+    question = consent.apply(
+        lambda who, why: store().runs.recalculate(
+            run_id, keep_calibration=keep, operator=who, reason=why
+        )
+    )
+    return question or done(
+        url_for(".page", run_id=run_id), "Worked out again. The old result is in the log."
+    )
 
 
 @blueprint.post("/exclude")
 def exclude(run_id: int) -> Response:
-    store().runs.exclude(run_id, operator=operator(), **read([_EXCLUSION], request.form))
-    return done(url_for(".page", run_id=run_id), "Excluded. The record stays.")
+    given = read([_EXCLUSION], request.form)
+    question = consent.apply(lambda who, _: store().runs.exclude(run_id, operator=who, **given))
+    return question or done(url_for(".page", run_id=run_id), "Excluded. The record stays.")
 
 
 @blueprint.post("/include")
 def include(run_id: int) -> Response:
-    store().runs.include(run_id, operator=operator())
-    return done(url_for(".page", run_id=run_id), "Included again.")
+    question = consent.apply(
+        lambda who, why: store().runs.include(run_id, operator=who, reason=why)
+    )
+    return question or done(url_for(".page", run_id=run_id), "Included again.")

@@ -1,5 +1,6 @@
 // Buttons and forms act without leaving the page, so a refusal never costs what was typed.
 
+import { ask, decline } from "./consent.js";
 import { refresh } from "./live.js";
 
 const toast = document.getElementById("toast");
@@ -39,7 +40,8 @@ async function submit(event) {
   const fields = new FormData(form, event.submitter);
   for (const [name, value] of fillsOf(event.submitter)) fields.set(name, value);
   const answer = await post(url, fields);
-  if (answer) location.assign(answer.go_to);
+  if (answer?.ask) ask(form, answer.ask);
+  else if (answer) location.assign(answer.go_to);
   else form.ariaBusy = null;
 }
 
@@ -74,6 +76,7 @@ const ACTIONS = {
   "[data-weigh]": weigh,
   "[data-tab]": showTab,
   "[data-reveal]": (button) => document.getElementById(button.dataset.reveal).toggleAttribute("hidden"),
+  "[data-decline]": decline,
   "[data-back]": () => history.back(),
 };
 

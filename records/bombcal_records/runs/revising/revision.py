@@ -1,6 +1,7 @@
 """Changes to stored runs. Each is worked out, stored and logged together, or not at all."""
 
 from collections.abc import Callable, Sequence
+from contextvars import ContextVar
 from dataclasses import dataclass, replace
 
 from bombcal_records.errors import WouldLoseResult
@@ -21,12 +22,57 @@ class Revision:
     afresh: bool = False  # work out even the rise again
 
 
-def revise(database: Database, plan: Callable[[], Sequence[Revision]], operator: str) -> None:
-    """`plan` loads the runs and says what becomes of them, the one that was asked for first."""
+@dataclass(frozen=True)
+class Effect:
+    """What a change would do to one run."""
+
+    run: Run
+    changed: Run
+    before: Determination | None
+    after: Determination | None
+
+    @property
+    def fields(self) -> tuple[history.FieldChange, ...]:
+        """As its history would have them."""
+        return history.differences(
+            _tracked(self.run, self.before), _tracked(self.changed, self.after)
+        )
+
+
+_rehearsal: ContextVar[list[Effect] | None] = ContextVar("rehearsal", default=None)
+
+
+def rehearse(change: Callable[[], object]) -> list[Effect]:
+    """Let `change` run up to the point at which `revise` would store it."""
+    effects: list[Effect] = []
+    token = _rehearsal.set(effects)
+    try:
+        change()
+    finally:
+        _rehearsal.reset(token)
+    return effects
+
+
+def revise(
+    database: Database, plan: Callable[[], Sequence[Revision]], operator: str, reason: str = ""
+) -> None:
+    """`plan` loads the runs and says what becomes of them, the one that was asked for first.
+
+    `reason` is the operator's, and is added to those that the plan gives.
+    """
     # The calculation runs with no lock held, and is redone if a run changed meanwhile.
     while True:
-        revisions = plan()
+        revisions = [
+            replace(one, reason=". ".join(filter(None, (one.reason, reason)))) for one in plan()
+        ]
         worked = [_worked_out(database, one, asked=one is revisions[0]) for one in revisions]
+        if (effects := _rehearsal.get()) is not None:
+            effects += (
+                Effect(one.run, one.changed, stored, outcome)
+                for one, (stored, outcome) in zip(revisions, worked, strict=True)
+                if (one.changed, outcome) != (one.run, stored)
+            )
+            return
         with database.transaction():
             if all(run_tables.is_current(database, one.run) for one in revisions):
                 for one, (stored, outcome) in zip(revisions, worked, strict=True):
