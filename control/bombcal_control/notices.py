@@ -27,7 +27,7 @@ _WORDS: Words = {
     ),
     "records-damaged": (
         "Readings are not reaching the card.",
-        "The records are damaged. Download this run's readings, then restore a backup.",
+        "The records cannot be used. Download any run that waits in memory, then see More, Backup.",
     ),
     # Interlocks
     "estop": ("The emergency stop is pressed.", "Release it when all is safe."),
@@ -87,6 +87,10 @@ _WORDS: Words = {
     ),
     "interrupted-firing": ("The controller stopped while a bomb was ready or being fired.", ""),
     "interrupted-run": ("The controller or the power stopped after the firing.", ""),
+    "state-unreadable": (
+        "The stored state of the bomb, or of a fault, is damaged.",
+        "Look the instrument over before you go on.",
+    ),
     "permit-refused": (
         "The ignition permit relay did not close.",
         "Check its coil, its driver and its feedback wire. If its coil is wired through the "
