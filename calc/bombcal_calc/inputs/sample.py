@@ -255,8 +255,8 @@ def _check_what_goes_together(sample: Sample) -> None:
         _require(sample, "certified_j_per_g", f"a {sample.kind} run rests on the certificate")
     if sample.kind == "calibration" and not sample.like_benzoic_acid:
         raise InputError(
-            f"A certified value of {sample.certified_j_per_g:g} J/g is not benzoic acid's. Enter "
-            "the certificate's value in J/g (about 26450), or burn other materials as checks."
+            "That certified value is not benzoic acid's. Enter the certificate's value in J/g "
+            "(about 26450), or burn other materials as checks."
         )
     if (
         sample.kind == "check"
