@@ -2,7 +2,7 @@
 
 from bombcal_control.job import COMPLETE, Job, Shared, Standby
 from bombcal_control.messages import LiveBomb, Notice, State
-from bombcal_control.notices import notice
+from bombcal_control.notices import ONCE_GONE, notice
 from bombcal_control.procedures.procedure import Procedure
 from bombcal_control.run.builds import conduct_of
 from bombcal_control.run.job import RunJob
@@ -73,6 +73,29 @@ class Activity:
         if not (self.shared.learned.live_bomb and self._cause and self.stop_reason):
             return None
         return LiveBomb(self._wait.step, self._wait.left_s, self._cause)
+
+    @property
+    def stop_reason_now(self) -> Notice | None:
+        """In the past tense once its cause has gone. What it says of the bomb stays."""
+        stop, cause = self.stop_reason, self._cause
+        if not (stop and cause and stop.code in ONCE_GONE and self._has_gone(stop.code)):
+            return stop
+        past = notice(stop.code, ONCE_GONE)
+        return Notice(stop.code, past.message, stop.advice.removesuffix(cause.advice) + past.advice)
+
+    def _has_gone(self, code: str) -> bool:
+        switching, probes = self.shared.switching, self.shared.thermometers.fitted.values()
+        measured = "voltage-monitor-absent" not in switching.decision.blockers
+        of_switches = {
+            "voltage-monitor-absent": measured,
+            "over-voltage": measured and "over-voltage" not in switching.decision.blockers,
+            "estop": switching.switches.estop_clear,
+            "lid-open": switching.switches.lid_closed,
+            "guard-lost": switching.guard_alive,
+            "button-stuck": not switching.switches.button_held,
+            "jacket-dry": switching.switches.jacket_wet,
+        }
+        return of_switches.get(code, all(not probe.problem for probe in probes))
 
     def end(self, code: str) -> None:
         """End the job, whichever way. A fault switches off first, and keeps its first cause."""

@@ -73,7 +73,7 @@ class Controller:
         """Returns why the command is refused, if it is."""
         code = obey(self._activity, command)
         if code == "faulted" and self._activity.stop_reason is not None:
-            return self._activity.stop_reason
+            return self._activity.stop_reason_now
         return None if code is None else notice(code)
 
     def take_record_problem(self, code: str | None) -> None:

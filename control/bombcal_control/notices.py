@@ -153,7 +153,10 @@ _WORDS: Words = {
         "The jacket is dry, so the heater is off.",
         "Let the heater cool, then fill the jacket. If it is full, check the float switch.",
     ),
-    "jacket-overheated": ("The jacket is too hot.", "Unplug the heater and let the jacket cool."),
+    "jacket-overheated": (
+        "The jacket became too hot.",
+        "Unplug the heater and let the jacket cool.",
+    ),
     "loop-stalled": ("The controller was held up.", "If it recurs, run `bombcal doctor`."),
     # Why a run cannot become ready
     "heater-outmatched": (
@@ -264,6 +267,28 @@ _WORDS: Words = {
     "probe-stayed-lost": ("The probe was lost after the burn, and did not come back.", ""),
     "disturbed-end": ("The temperature fell after the burn, as when the probe is lifted out.", ""),
     "unsteady-end": ("The temperature did not become steady after the burn.", ""),
+}
+# A fault stays latched after its cause has gone, and must not go on saying that it is there.
+_READS_AGAIN = "It reads again. Check its leads and its plug before the next run."
+ONCE_GONE: Words = {
+    "estop": ("The emergency stop was pressed.", "It has been released."),
+    "lid-open": ("The lid was opened.", "It is closed again."),
+    "guard-lost": ("The guard process stopped answering.", "It answers again."),
+    "over-voltage": ("The ignition supply was too high.", "It is within its limit now."),
+    "voltage-monitor-absent": (
+        "The ignition supply could not be measured.",
+        "It is measured again. Check the INA226's power and I2C wires.",
+    ),
+    "button-stuck": ("The fire button was stuck down.", "It is free now. Check it and its wire."),
+    "jacket-dry": ("The jacket ran dry.", "It has water again. Look for a leak."),
+    "sensor-open": ("A probe was open or out of range.", _READS_AGAIN),
+    "sensor-short": ("A probe was shorted or out of range.", _READS_AGAIN),
+    "sensor-wiring": ("A probe's converter reported a wiring fault.", _READS_AGAIN),
+    "sensor-frozen": ("A probe's reading froze.", _READS_AGAIN),
+    "sensor-erratic": ("A probe's reading jumped about.", _READS_AGAIN),
+    "sensor-lost": ("A probe's converter stopped answering.", _READS_AGAIN),
+    "thermometer-unplugged": ("The thermometer was lost.", _READS_AGAIN),
+    "thermometer-silent": ("The thermometer fell silent.", _READS_AGAIN),
 }
 _MAY_HAVE_FIRED = (
     "If you pressed the ignition button and nothing rose, treat the bomb as live and stay clear "

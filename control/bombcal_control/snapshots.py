@@ -31,7 +31,7 @@ def describe(activity: Activity, *, simulated: bool) -> Snapshot:
         button_held=switches.button_held,
         estop_clear=switches.estop_clear,
         blockers=(*filter(None, [obstacle]), *blockers),
-        stop_reason=activity.stop_reason,
+        stop_reason=activity.stop_reason_now,
         countdown_s=igniter.countdown_s(now_s) if igniter else None,
         stand_clear_s=max(0.0, activity.stand_clear_until_s - now_s),
         run=run.run.status(run is activity.job, run.checklist_done) if run else None,

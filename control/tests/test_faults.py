@@ -202,6 +202,19 @@ def test_a_restart_mid_pulse_ends_it_and_says_that_the_bomb_is_live():
     assert rig.truth().pulses_s[0] < 0.3 and len(rig.truth().pulses_s) == 1
 
 
+def test_a_fault_is_told_in_the_past_once_its_cause_has_gone_and_keeps_its_warning():
+    _, instrument, rig, controller = ready()
+    rig.hold_button(3)
+    instrument.run_for(40)
+    for closed, message in ((False, "The lid is open."), (True, "The lid was opened.")):
+        rig.set_switch("lid_closed", closed)
+        instrument.run_for(1)
+        reason = controller.snapshot().stop_reason
+        assert (controller.state, reason.code) == (State.FAULTED, "lid-open")
+        assert reason.message == message and "vent it slowly" in reason.advice
+        assert ("Close the lid" in reason.advice) != closed
+
+
 def test_a_fault_cannot_be_acknowledged_while_its_cause_remains():
     _, instrument, rig, controller = ready()
     faults.inject(rig, "welded-relay")

@@ -60,7 +60,10 @@ def with_own_water(
         )
     difference = f"The bucket water is {water_g:g} g, and the calibration's {calibrated_g:.1f} g."
     if abs(water_g / calibrated_g - 1) > _MISTAKEN_FRACTION:
-        raise InputError(f"{difference} Correct the entry, or calibrate with this much water.")
+        raise InputError(
+            f"{difference} Correct the entry, or calibrate with this much water.",
+            field="bucket_water_g",
+        )
     if abs(water_g / calibrated_g - 1) > _DOUBTFUL_FRACTION:
         sheet.warnings.append(f"{difference} The correction for so large a difference is rough.")
     extra = extra_water_j_per_k(sheet, sample, series)

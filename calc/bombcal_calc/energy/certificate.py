@@ -48,13 +48,13 @@ def vacuum_doubts(*samples: Sample) -> list[str]:
             doubts.append(
                 f"A certified value of {sample.certified_j_per_g:g} J/g looks like one for a gram "
                 "in vacuum, but is used for a gram weighed in air, which would make it 0.08 % low. "
-                "Say which the certificate gives (certified_basis)."
+                "Say which the certificate gives, air or vacuum."
             )
         if sample.certified_basis == "vacuum" and _like_air(sample):
             doubts.append(
                 f"A certified value of {sample.certified_j_per_g:g} J/g looks like one for a gram "
                 "in air, but is corrected as one in vacuum, which would make it 0.08 % high. "
-                "Check which the certificate gives (certified_basis)."
+                "Check which the certificate gives, air or vacuum."
             )
         if sample.aid_g and _like_vacuum(sample.aid_j_per_g):
             doubts.append(

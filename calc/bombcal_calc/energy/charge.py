@@ -28,7 +28,8 @@ def expected_energy_j(sample: Sample) -> float:
     if not j_per_g:
         raise InputError(
             "The sample has no expected value, so the charge cannot be shown to be safe. Enter "
-            "one in J/g, and guess high: 35000 covers coal, and 48000 liquid fuels."
+            "one in J/g, and guess high: 35000 covers coal, and 48000 liquid fuels.",
+            field="expected_j_per_g",
         )
     return sample.mass_g * j_per_g + added_energy_j(sample)
 

@@ -152,8 +152,8 @@ class Sample(Stored):
     density_g_per_ml: float | None = _number("Density", "g/ml", DENSITY_RANGE_G_PER_ML)
     specific_heat_j_per_g_k: float | None = _number("Specific heat", "J/(g·K)", (0, 10))
 
-    dt_alpha: float | None = _number("α for D_T", "J/(K·kg)", (-100, 100))
-    dt_beta: float | None = _number("β for D_T", "J/(K·kg)", (-100, 100))
+    dt_alpha: float | None = _number("Temperature correction: water's α", "J/(K·kg)", (-100, 100))
+    dt_beta: float | None = _number("Temperature correction: steel's β", "J/(K·kg)", (-100, 100))
     water_kg: float | None = _number("Water in the calorimeter", "kg", (0, 20))
     steel_kg: float | None = _number("Steel in the calorimeter", "kg", (0, 20))
     brass_kg: float = _number("Brass and bronze in the calorimeter", "kg", (0, 20), 0.0)
@@ -247,7 +247,9 @@ def _given(sample: Sample, *names: str) -> list[str]:
 
 def _require(sample: Sample, name: str, because: str) -> None:
     if getattr(sample, name) is None:
-        raise InputError(f"{_FIELDS[name].label} ({name}) is missing. Enter it: {because}.")
+        raise InputError(
+            f"{_FIELDS[name].label} ({name}) is missing. Enter it: {because}.", field=name
+        )
 
 
 def _check_what_goes_together(sample: Sample) -> None:
@@ -256,7 +258,8 @@ def _check_what_goes_together(sample: Sample) -> None:
     if sample.kind == "calibration" and not sample.like_benzoic_acid:
         raise InputError(
             "That certified value is not benzoic acid's. Enter the certificate's value in J/g "
-            "(about 26450), or burn other materials as checks."
+            "(about 26450), or burn other materials as checks.",
+            field="certified_j_per_g",
         )
     if (
         sample.kind == "check"
@@ -271,37 +274,54 @@ def _check_what_goes_together(sample: Sample) -> None:
         _require(sample, "crucible_g", "on the total-mass basis the crucible displaces water")
     for together, because in (
         (("barium_hydroxide_ml", "hydrochloric_acid_ml"), "the titration has two steps"),
-        (("dt_alpha", "dt_beta", "water_kg", "steel_kg"), "D_T needs α, β, water and steel"),
+        (
+            ("dt_alpha", "dt_beta", "water_kg", "steel_kg"),
+            "the test temperature's D_T needs α, β, water and steel",
+        ),
     ):
         if _given(sample, *together):
             for name in together:
                 _require(sample, name, because)
     if sample.formula.strip():
-        mass_percents(sample.formula)
+        try:
+            mass_percents(sample.formula)
+        except InputError as error:
+            error.field = "formula"
+            raise
 
 
 def _check_findings(sample: Sample) -> None:
     for ways in (_ACID_WAYS, _WIRE_WAYS):
         if len(given := _given(sample, *ways)) > 1:
             labels = " and ".join(f"“{_FIELDS[name].label}”" for name in given)
-            raise InputError(f"{labels} give the same correction. Enter only one of them.")
+            raise InputError(
+                f"{labels} give the same correction. Enter only one of them.", field=given[-1]
+            )
     if sample.wire_fitted_mm is not None and (sample.wire_burned_mm or 0) > sample.wire_fitted_mm:
         raise InputError(
             f"{sample.wire_burned_mm:g} mm of wire burned, but only {sample.wire_fitted_mm:g} mm "
-            "was fitted. Correct one of them."
+            "was fitted. Correct one of them.",
+            field="wire_burned_mm",
         )
     if sample.barium_hydroxide_ml is not None:
         if sample.sulfur_percent is not None:
-            raise InputError("The two titrations give the sulfur. Enter them or it, not both.")
+            raise InputError(
+                "The two titrations give the sulfur. Enter them or it, not both.",
+                field="sulfur_percent",
+            )
         # A few drops short is the burettes' error on a sample without sulfur.
         if sample.barium_hydroxide_ml + (sample.hydrochloric_acid_ml or 0) < CARBONATE_ML - 0.3:
             raise InputError(
                 "The two titrations add up to less than the 20 ml of carbonate, which would mean "
-                "less than no sulfur. Check both volumes."
+                "less than no sulfur. Check both volumes.",
+                field="barium_hydroxide_ml",
             )
     parts = ("hydrogen", "oxygen", "nitrogen", "carbon", "sulfur", "ash")
     total = sum(getattr(sample, f"{part}_percent") or 0 for part in parts)
     if sample.analysis_basis == "as-determined":
         total += sample.moisture_percent or 0
     if total > 102:  # separate analyses need not add up exactly
-        raise InputError(f"The analysis adds up to {total:g} %. Check the figures and their basis.")
+        raise InputError(
+            f"The analysis adds up to {total:g} %. Check the figures and their basis.",
+            field=max((f"{p}_percent" for p in parts), key=lambda name: getattr(sample, name) or 0),
+        )

@@ -33,10 +33,12 @@ def checked(field: SampleField, value: object) -> Entry:
     """The value as its plain Python type, or an error that names the field."""
     if value is None and field.default is None:
         if field.required:
-            raise InputError(f"{field.label} is missing. Enter it, in {field.unit}.")
+            raise InputError(
+                f"{field.label} is missing. Enter it, in {field.unit}.", field=field.name
+            )
         return None
     if field.type == "number":
-        return checked_number(field.label, value, field.low, field.high, field.unit)
+        return checked_number(field.label, value, field.low, field.high, field.unit, field.name)
     if field.type == "flag" and isinstance(value, bool):
         return value
     if field.type == "choice" and value in field.choices:
@@ -48,19 +50,23 @@ def checked(field: SampleField, value: object) -> Entry:
         "choice": f"one of {', '.join(field.choices)}",
         "text": f"text of at most {_LONGEST_TEXT} characters",
     }
-    raise InputError(f"{field.label} is {value!r:.40}. It must be {wanted[field.type]}.")
+    raise InputError(
+        f"{field.label} is {value!r:.40}. It must be {wanted[field.type]}.", field=field.name
+    )
 
 
-def checked_number(label: str, value: object, low: float, high: float, unit: str) -> float:
+def checked_number(
+    label: str, value: object, low: float, high: float, unit: str, field: str = ""
+) -> float:
     cure = f"Enter a number from {low:g} to {high:g} {unit}".rstrip() + "."
     if isinstance(value, bool) or not isinstance(value, numbers.Real):
-        raise InputError(f"{label} is {value!r:.40}. {cure}")
+        raise InputError(f"{label} is {value!r:.40}. {cure}", field=field)
     try:
         number = float(value)
     except OverflowError:
         number = math.inf
     if not low <= number <= high:  # false for NaN too
-        raise InputError(f"{label} is {number:g} {unit}".rstrip() + f". {cure}")
+        raise InputError(f"{label} is {number:g} {unit}".rstrip() + f". {cure}", field=field)
     return number
 
 

@@ -38,7 +38,7 @@ class _Is1448(Standard):
         if alpha is None or beta is None or water is None or steel is None:
             return 0.0
         return sheet.line(
-            "Test temperature, D_T, in whole numbers",
+            "Correction for the test temperature, in whole numbers",
             "round({} × {} − {} × ({} + {} / 4))",
             *(alpha, water, beta, steel, sample.brass_kg),
             value=float(round(alpha * water - beta * (steel + sample.brass_kg / 4))),
