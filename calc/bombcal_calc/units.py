@@ -1,6 +1,7 @@
 """Units of specific energy."""
 
-from collections.abc import Mapping
+import re
+from collections.abc import Iterable, Mapping
 from types import MappingProxyType
 
 from bombcal_calc.errors import InputError
@@ -21,6 +22,35 @@ ENERGY_UNITS: Mapping[str, float] = MappingProxyType(
         "kcal_th/100g": 10 * THERMOCHEMICAL_CALORIE_J,
     }
 )
+_CALORIES_J = {"IT": IT_CALORIE_J, "th": THERMOCHEMICAL_CALORIE_J}
+_CALORIE_KEY = re.compile(r"\b(k?)cal_(IT|th)/(100)?g\b")
+
+
+def as_printed(text: str) -> str:
+    """A unit, or a figure with one, as people write it. Show `calorie_sizes` beside it.
+
+    >>> as_printed("394 kcal_th/100g"), as_printed("J/g")
+    ('394 kcal/100 g', 'J/g')
+    """
+    return _CALORIE_KEY.sub(lambda key: f"{key[1]}cal/{'100 ' * bool(key[3])}g", text)
+
+
+def calorie_sizes(texts: Iterable[str]) -> str:
+    """Which calorie the units in these texts mean. Empty if they have none.
+
+    >>> calorie_sizes(["J/g", "5969 cal_IT/g", "kcal_th/100g", "cal_IT/g"])
+    '1 cal = 4.1868 J, 1 kcal = 4.184 kJ'
+    """
+    keys = dict.fromkeys(key for text in texts for key in _CALORIE_KEY.findall(text))
+    return ", ".join(f"1 {kilo}cal = {_CALORIES_J[which]} {kilo}J" for kilo, which, _ in keys)
+
+
+def spelled_out(text: str) -> str:
+    """
+    >>> spelled_out("cal_th/g"), spelled_out("25000 J/g")
+    ('cal/g (1 cal = 4.184 J)', '25000 J/g')
+    """
+    return _CALORIE_KEY.sub(lambda key: f"{as_printed(key[0])} ({calorie_sizes([key[0]])})", text)
 
 
 def convert_energy(value: float, from_unit: str, to_unit: str) -> float:
