@@ -1,7 +1,9 @@
 """The configuration file: its schema, and reading it."""
 
 import contextlib
+import re
 from dataclasses import dataclass, field
+from ipaddress import ip_address
 from pathlib import Path
 from typing import Any, Literal
 
@@ -22,15 +24,52 @@ __all__ = [
 
 DEFAULT_CONFIG = Path("/var/lib/bombcal/config.toml")
 COLDEST_WATER_C = 15.0
+_SITE = re.compile(r"https?://([a-z0-9._-]+|\[[0-9a-f:]+\])(:[0-9]{1,5})?/?", re.I | re.ASCII)
 
 
 @dataclass(frozen=True)
 class WebSettings:
-    host: str = setting("0.0.0.0", "The address to listen on. 127.0.0.1 keeps it off the network.")
+    host: str = setting(
+        "0.0.0.0",
+        "The address to listen on. 127.0.0.1 keeps it off the network, and :: adds IPv6.",
+    )
     port: int = setting(8080, "The port. 0 takes any free one.", ge=0, le=65535)
     host_names: tuple[str, ...] = setting(
         (), "Names by which browsers may ask for it, besides its own name and addresses."
     )
+    proxy_url: str | None = setting(
+        None, "What browsers type to reach a reverse proxy, such as https://calorimeter.example."
+    )
+    proxy_port: int | None = setting(
+        None,
+        "A second port, on 127.0.0.1, for a proxy or a tunnel on this computer. "
+        "Nothing that arrives there counts as the instrument's own screen.",
+        ge=1,
+        le=65535,
+    )
+    proxy_address: str | None = setting(
+        None, "The IP address of a proxy on another computer. It is believed about its clients."
+    )
+
+    def __post_init__(self) -> None:
+        if self.proxy_port == self.port:
+            raise ValueError("proxy_port is the same as port: choose another")
+        try:
+            elsewhere = self.proxy_address is not None and not (
+                ip_address(self.proxy_address).is_loopback
+            )
+        except ValueError:
+            raise ValueError("proxy_address must be an IP address, such as 192.0.2.5") from None
+        if self.proxy_url is not None and not _SITE.fullmatch(self.proxy_url):
+            raise ValueError(
+                "proxy_url must be like https://calorimeter.example or http://lab.example:8000, "
+                "with no path: give the instrument a name or a port of its own"
+            )
+        if (self.proxy_url or self.proxy_address) and not (elsewhere or self.proxy_port):
+            raise ValueError(
+                "a proxy on this computer could pass for its own screen: set proxy_port and point "
+                "the proxy at that, or give the proxy_address of one on another computer"
+            )
 
 
 @dataclass(frozen=True)
