@@ -36,6 +36,7 @@ from bombcal_webui.pages import (
     thermometer,
     unsaved,
 )
+from bombcal_webui.pages.viewing import periods, theme
 from bombcal_webui.viewed import ViewedStation
 
 _SERVER_THREADS = 6
@@ -43,6 +44,7 @@ _SERVER_THREADS = 6
 _STATION_PAGES = (
     run, new_run, queue, history, record, calibration, bombs, imports, instrument, calculators,
     finish, menu, login, unsaved, presets, lab_day,
+    periods, theme,
 )  # fmt: skip
 _DEVICE_PAGES = (settings, thermometer, backup, first_start)
 _FILTERS = (

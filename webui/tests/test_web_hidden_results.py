@@ -56,7 +56,7 @@ def leaks(lab, client):
 def test_the_search_for_leaks_finds_results_that_are_not_hidden(classroom):
     assert set(leaks(classroom, classroom.screen)) >= {
         "run.page", "run.live", "new_run.page", "history.page", "history.table", "history.overlay",
-        "record.page", "record.export", "record.findings", "record.periods", "calibration.page",
+        "record.page", "record.export", "record.findings", "periods.page", "calibration.page",
         "backup.download", "api.status", "api.runs", "api.one_run",
     }  # fmt: skip
 

@@ -14,6 +14,7 @@ class Preferences:
     hide_results: bool = False
     watching_needs_login: bool = False
     first_start_done: bool = False
+    light_screen: bool = False  # the theme of the instrument's own touchscreen
 
     def __post_init__(self) -> None:
         checks.one_of(self.standard, "standard", STANDARDS)

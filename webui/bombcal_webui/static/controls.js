@@ -2,6 +2,7 @@
 
 import { ask, decline } from "./consent.js";
 import { refresh } from "./live.js";
+import { chooseTheme } from "./theme.js";
 
 const toast = document.getElementById("toast");
 const typed = new WeakSet();
@@ -77,6 +78,7 @@ const ACTIONS = {
   "[data-tab]": showTab,
   "[data-reveal]": (button) => document.getElementById(button.dataset.reveal).toggleAttribute("hidden"),
   "[data-decline]": decline,
+  "[data-theme]": chooseTheme,
   "[data-back]": () => history.back(),
 };
 
