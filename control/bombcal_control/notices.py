@@ -31,7 +31,7 @@ _WORDS: Words = {
     ),
     # Interlocks
     "estop": ("The emergency stop is pressed.", "Release it when all is safe."),
-    "faulted": ("A fault is latched.", "Put it right, then acknowledge it."),
+    "faulted": ("A fault has stopped the instrument.", "Put it right, then clear it under Run."),
     "guard-lost": ("The guard process does not answer.", "Restart the instrument."),
     "lid-open": ("The lid is open.", "Close the lid."),
     "sensor-unhealthy": ("A probe gives no good reading.", "Check its leads."),

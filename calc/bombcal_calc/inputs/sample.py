@@ -152,8 +152,8 @@ class Sample(Stored):
     density_g_per_ml: float | None = _number("Density", "g/ml", DENSITY_RANGE_G_PER_ML)
     specific_heat_j_per_g_k: float | None = _number("Specific heat", "J/(g·K)", (0, 10))
 
-    dt_alpha: float | None = _number("Temperature correction: water's α", "J/(K·kg)", (-100, 100))
-    dt_beta: float | None = _number("Temperature correction: steel's β", "J/(K·kg)", (-100, 100))
+    dt_alpha: float | None = _number("Water's coefficient α", "J/(K·kg)", (-100, 100))
+    dt_beta: float | None = _number("Steel's coefficient β", "J/(K·kg)", (-100, 100))
     water_kg: float | None = _number("Water in the calorimeter", "kg", (0, 20))
     steel_kg: float | None = _number("Steel in the calorimeter", "kg", (0, 20))
     brass_kg: float = _number("Brass and bronze in the calorimeter", "kg", (0, 20), 0.0)
