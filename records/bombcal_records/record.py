@@ -152,6 +152,8 @@ class Run(RunSummary, Details):
 
     revision: int
     paired_by_name: bool = False  # stored before there were samples
+    class_id: int = 0  # 0 outside a class
+    class_group: str = ""
 
     @property
     def early(self) -> bool:

@@ -8,6 +8,7 @@ from typing import Any, Self, TypeVar
 
 from bombcal_calc import Known
 from bombcal_records.lab.bombs import Bombs
+from bombcal_records.lab.classes import Classes
 from bombcal_records.lab.operators import Operators
 from bombcal_records.lab.preferences import Preferences
 from bombcal_records.lab.queue import SampleQueue
@@ -15,6 +16,7 @@ from bombcal_records.record import Determination, Run
 from bombcal_records.runs import recording
 from bombcal_records.runs.calibrations import Calibrations
 from bombcal_records.runs.catalogue import Runs
+from bombcal_records.runs.class_work import ClassWork
 from bombcal_records.runs.imports import Imports
 from bombcal_records.runs.quality import Quality
 from bombcal_records.runs.samples import Samples
@@ -42,6 +44,8 @@ class Store:
         self.quality = Quality(self._database)
         self.queue = SampleQueue(self._database)
         self.operators = Operators(self._database)
+        self.classes = Classes(self._database)
+        self.class_work = ClassWork(self._database)
 
     def close(self) -> None:
         self._database.close()

@@ -6,8 +6,10 @@ from pathlib import Path
 
 from bombcal_calc import Calibration
 from bombcal_records.lab.bombs import BombDetails, Service
+from bombcal_records.lab.classes import LabClass
 from bombcal_records.lab.preferences import Preferences
 from bombcal_records.record import Details, Determination, Inputs
+from bombcal_records.runs.class_work import Attempt
 from bombcal_records.runs.series import Member
 from bombcal_records.storage import codec, files, schema
 from bombcal_records.storage.history import Change
@@ -22,6 +24,8 @@ _DOCUMENTS: dict[str, type] = {
     "SELECT determination FROM results": Determination,
     "SELECT change FROM changes": Change,
     "SELECT inputs FROM queue": Inputs,
+    "SELECT details FROM classes": LabClass,
+    "SELECT attempt FROM attempts": Attempt,
     "SELECT value FROM settings WHERE name = 'preferences'": Preferences,
     "SELECT value FROM settings WHERE name = 'instrument'": dict,
 }

@@ -45,12 +45,26 @@ def format_1(tmp_path):
     return stored_as(1, tmp_path)
 
 
+def test_format_3_opens_whole_and_is_restored_whole(tmp_path):
+    ((text,),) = query(stored_as(3, tmp_path), "SELECT determination FROM results")
+    restore(tmp_path / "other", tmp_path / "records.sqlite3")
+    for folder in (tmp_path, tmp_path / "other"):
+        with Store(folder) as store:
+            assert holds(store.runs.result(1).result.to_dict(), json.loads(text)["result"])
+            on = store.classes.current()
+            (run,) = store.class_work.runs(on.class_id)
+            assert (on.title, on.codes[run.class_group]) == ("Year 2", "492047")
+            (attempt,) = store.class_work.attempts(1)
+            assert (attempt.figures, store.class_work.misses_left(1)) == ({"fore": 0.3}, 4)
+
+
 def test_format_2_opens_whole(tmp_path):
     results = dict(query(stored_as(2, tmp_path), "SELECT * FROM results"))
     with Store(tmp_path) as store:
         for run_id, text in results.items():
             assert holds(store.runs.result(run_id).result.to_dict(), json.loads(text)["result"])
         run = store.runs.get(2)
+        assert (run.class_id, run.class_group, store.classes.recent()) == (0, "", [])
         assert (run.inputs.rise_k, run.given_conditions.final_c) == (2.5, 25)
         assert store.samples.of_run(2).run_ids == (1, 2)
         store.samples.separate(2)

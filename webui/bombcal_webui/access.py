@@ -12,6 +12,7 @@ from flask import current_app, g, request, session
 from werkzeug.exceptions import Forbidden, TooManyRequests, Unauthorized
 
 from bombcal_records import Preferences
+from bombcal_records.lab.classes import LabClass
 from bombcal_webui.logins import Logins
 from bombcal_webui.viewed import viewed
 
@@ -26,6 +27,7 @@ class Access(Enum):
     RESULTS = auto()  # as WATCH, but refused while results are hidden
     OPERATE = auto()  # the device's own screen, or a log-in; hides results as WATCH does
     MANAGE = auto()  # as OPERATE, but the screen too needs a log-in while results are hidden
+    # While a class is on, students.py has the last word on these two.
 
 
 def allow(level: Access) -> Callable[[_View], _View]:
@@ -91,6 +93,38 @@ def results_hidden() -> bool:
     return not operator() and preferences().hide_results
 
 
+def current_class() -> LabClass | None:
+    """The real station's, in practice too. Unreadable records hide the results instead."""
+    if "current_class" not in g:
+        try:
+            g.current_class = viewed().real.station.store.classes.current()
+        except (sqlite3.Error, OSError):
+            g.current_class = None
+    found: LabClass | None = g.current_class
+    return found
+
+
+def is_student() -> bool:
+    return not operator() and current_class() is not None
+
+
+def joined_group() -> str:
+    """The group whose code this browser has given, in the class that is on."""
+    class_id, group, until_s = session.get("group", (0, "", None))
+    on = current_class() if group else None
+    lapsed = until_s is not None and time.monotonic() > until_s
+    return group if on and on.class_id == class_id and group in on.codes and not lapsed else ""
+
+
+def is_welcome() -> bool:
+    """To watch, at least."""
+    return may_operate() or not preferences().watching_needs_login or bool(joined_group())
+
+
+def may_manage() -> bool:
+    return may_operate() and not (is_student() or results_hidden())
+
+
 def plain_name(name: str) -> str:
     """As the records store it, so that a new password ends that operator's log-ins."""
     return unicodedata.normalize("NFC", name.strip())
@@ -111,7 +145,7 @@ def log_out() -> None:
     session.pop("token", None)
 
 
-def _level_required() -> Access:
+def level_required() -> Access:
     if request.endpoint in (None, "static"):
         return Access.ANYONE
     view = current_app.view_functions[str(request.endpoint)]
@@ -122,13 +156,13 @@ def _level_required() -> Access:
 
 
 def enforce() -> None:
-    level = _level_required()
+    level = level_required()
     if level is Access.ANYONE:
         return
     if not may_operate():
         if level in (Access.OPERATE, Access.MANAGE):
             raise Unauthorized("Use the instrument's own screen, or log in as an operator.")
-        if preferences().watching_needs_login:
+        if not is_welcome():
             raise Unauthorized("Watching this instrument needs a log-in.")
     if level in (Access.RESULTS, Access.MANAGE) and results_hidden():
         raise Forbidden("Results are hidden for this class, so this needs an operator's log-in.")

@@ -8,7 +8,7 @@ from flask import Flask
 from jinja2 import StrictUndefined
 from werkzeug.middleware.dispatcher import DispatcherMiddleware
 
-from bombcal_webui import access, api, change_words, errors, words
+from bombcal_webui import access, api, change_words, errors, students, words
 from bombcal_webui import request_checks as checks
 from bombcal_webui.interfaces import Device, Port, Station
 from bombcal_webui.lab_days import LabDays
@@ -36,6 +36,7 @@ from bombcal_webui.pages import (
     thermometer,
     unsaved,
 )
+from bombcal_webui.pages.classroom import teacher, working
 from bombcal_webui.pages.viewing import periods, theme
 from bombcal_webui.viewed import ViewedStation
 
@@ -43,10 +44,10 @@ _SERVER_THREADS = 6
 
 _STATION_PAGES = (
     run, new_run, queue, history, record, calibration, bombs, imports, instrument, calculators,
-    finish, menu, login, unsaved, presets, lab_day,
+    finish, menu, login, unsaved, presets, lab_day, working,
     periods, theme,
 )  # fmt: skip
-_DEVICE_PAGES = (settings, thermometer, backup, first_start)
+_DEVICE_PAGES = (teacher, settings, thermometer, backup, first_start)
 _FILTERS = (
     words.fixed,
     words.figures,
@@ -63,6 +64,14 @@ _GLOBALS = (
     access.operator,
     access.results_hidden,
     access.preferences,
+    access.current_class,
+    access.is_student,
+    access.is_welcome,
+    access.joined_group,
+    access.may_manage,
+    students.is_in_class,
+    students.may_change,
+    students.own_code,
     change_words.change_lines,
     finish.can_be_finished,
     menu.can_be_watched,
@@ -91,6 +100,7 @@ def create_app(
     real = ViewedStation(lambda: station, device, own_computer=own_computer, ports=ports)
     real.open()
     secret, logins, lane = secrets.token_bytes(32), Logins(), checks.AbortLane(_SERVER_THREADS)
+    code_tries = Logins()
 
     def build(viewed: ViewedStation) -> Flask:
         app = Flask(__package__)
@@ -100,7 +110,9 @@ def create_app(
             SESSION_COOKIE_NAME="bombcal",
             SESSION_COOKIE_SAMESITE="Lax",
         )
-        app.extensions.update(viewed=viewed, logins=logins, lab_days=LabDays())
+        app.extensions.update(
+            viewed=viewed, logins=logins, code_tries=code_tries, lab_days=LabDays()
+        )
         _guard(app, lane)
         _set_up_templates(app, viewed)
         _add_routes(app, viewed)
@@ -117,7 +129,7 @@ def create_app(
 def _guard(app: Flask, lane: checks.AbortLane) -> None:
     for check in (checks.check_host, checks.check_origin, lane.enter, checks.check_size):
         app.before_request(check)
-    app.before_request(access.enforce)
+    app.before_request(students.enforce)
     app.after_request(checks.add_headers)
     app.teardown_request(lane.leave)
     errors.register(app)

@@ -14,7 +14,7 @@ class Line(NamedTuple):
     label: str
     before: str
     after: str
-    worked_out: bool
+    tells_result: bool
 
     @property
     def sentence(self) -> str:
@@ -74,6 +74,7 @@ _WORDS: dict[str, tuple[str, Callable[[Any], str]]] = {
     "max_energy_j": ("Most energy", _in("J")),
     "max_oxygen_mpa": ("Most oxygen", _in("MPa")),
 }
+_TELLING = ("result.", "sample.expected_j", "sample.certified_j")
 _BOOKKEEPING = ("sample.bomb_water_entered", "sample.version", "periods.known", "bomb_id")
 
 
@@ -84,5 +85,5 @@ def change_lines(fields: Iterable[FieldChange]) -> list[Line]:
         label, said = _WORDS.get(field.name, (phrase(field.name.rpartition(".")[2]), _plain))
         before, after = ("" if v is None else said(v).strip() for v in (field.before, field.after))
         if before != after:
-            lines.append(Line(label, before, after, field.name.startswith("result.")))
-    return sorted(lines, key=lambda line: line.worked_out)
+            lines.append(Line(label, before, after, field.name.startswith(_TELLING)))
+    return sorted(lines, key=lambda line: line.tells_result)

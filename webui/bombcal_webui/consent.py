@@ -8,7 +8,8 @@ from werkzeug import Response
 
 from bombcal_records import Status
 from bombcal_records.runs.revising.revision import Effect
-from bombcal_webui.access import operator
+from bombcal_webui import students
+from bombcal_webui.access import is_student, operator
 from bombcal_webui.forms import Field, read, wants_json
 from bombcal_webui.viewed import store
 
@@ -23,9 +24,10 @@ def apply(change: Callable[[str, str], None]) -> Response | None:
     The answer comes back as the same form, with the name, the reason and the effect agreed to.
     """
     typed = request.form
-    effects = store().runs.rehearse(lambda: change("", "Rehearsal"))
+    students.require_own_runs_only(lambda: change("", ""))
+    effects = [] if is_student() else store().runs.rehearse(lambda: change("", ""))
     if not any(map(_alters_a_final_result, effects)):
-        change(operator(), typed.get(_WHY.name, "").strip())
+        change(students.author(), typed.get(_WHY.name, "").strip())
         return None
     fields = [_WHY] if operator() else [_WHO, _WHY]
     if typed.get(_AGREED) != _fingerprint(effects):  # not asked yet, or the run has changed since
@@ -36,8 +38,13 @@ def apply(change: Callable[[str, str], None]) -> Response | None:
 
 
 def _alters_a_final_result(effect: Effect) -> bool:
+    """A class's run has its answer key as its result, even on a bomb with no calibration."""
+    run = effect.run
+    final = run.status is Status.FINAL or (
+        run.class_id != 0 and store().class_work.is_finished(run)
+    )
     harmless = {"comment"} if effect.changed.inputs.sample.soot else {"comment", "sample.soot"}
-    return effect.run.status is Status.FINAL and any(f.name not in harmless for f in effect.fields)
+    return final and any(f.name not in harmless for f in effect.fields)
 
 
 def _fingerprint(effects: Sequence[Effect]) -> str:

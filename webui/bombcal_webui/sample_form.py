@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from bombcal_calc import SAMPLE_FIELDS, Sample, SampleField
 from bombcal_records import Inputs
+from bombcal_webui import hidden
 from bombcal_webui.access import preferences, results_hidden
 from bombcal_webui.forms import Field, choice
 from bombcal_webui.viewed import store, viewed
@@ -111,6 +112,8 @@ def values_of(inputs: Inputs) -> dict[str, str]:
 
 
 def read_sample(typed: Mapping[str, str], base: Sample | None = None) -> Sample:
+    if base:
+        hidden.require_same_kind(base.kind, typed.get("kind", base.kind))
     return Sample.from_text({name: typed[name] for name in _FIELDS if name in typed}, base=base)
 
 
@@ -140,4 +143,5 @@ def described(sample: Sample) -> list[tuple[str, str]]:
     return [
         (_FIELDS[name].label, f"{text} {_FIELDS[name].unit}")
         for name, text in sample.to_text().items()
+        if name not in hidden.names(sample.kind)
     ]

@@ -2,12 +2,14 @@
 
 import math
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
 from bombcal_calc import added_energy_j, expected_energy_j
 from bombcal_control.messages import Charge, Mode, Notice, StartRun, State
 from bombcal_records import Bomb, BombDetails, Inputs
+from bombcal_webui import hidden, students
+from bombcal_webui.access import is_student
 from bombcal_webui.interfaces import StandIns
 from bombcal_webui.viewed import Refused, store, viewed
 
@@ -20,6 +22,7 @@ class Order:
 
     inputs: Inputs
     operator: str = ""
+    group: str = ""  # of the class that is on
     bomb_id: int | None = None
     mode: Mode | None = None
     early: bool = False
@@ -100,6 +103,9 @@ def _load(stand_ins: StandIns, order: Order) -> None:
 
 def start(order: Order) -> int:
     """Return the run's number. If the controller refuses, no record is left."""
+    class_id, group = students.group_for_a_run(order.group)
+    if is_student() and (order.early or order.rapid):
+        raise ValueError("The handout needs the whole curve. Leave out “End early” and “Rapid”.")
     with viewed().start_lock:
         snapshot = viewed().snapshot()
         viewed().require_rest()
@@ -112,7 +118,9 @@ def start(order: Order) -> int:
             advice = "Read it on the Run page, put it right, and clear it there."
             raise Refused(Notice("faulted", "A fault is latched.", advice))
         mode, bomb = order.mode or snapshot.default_mode, choose_bomb(order.bomb_id)
-        charge = _charge(order.inputs, bomb)
+        stored = order.queue_id is not None or order.duplicate_of is not None
+        charged = hidden.for_the_charge(order.inputs.sample) if stored else order.inputs.sample
+        charge = _charge(replace(order.inputs, sample=charged), bomb)
         if stand_ins := viewed().station.stand_ins:
             _load(stand_ins, order)
         elif order.substance or order.mishap:
@@ -124,9 +132,11 @@ def start(order: Order) -> int:
             bomb_id=bomb.bomb_id,
             mode=mode.value,
             simulated=viewed().simulated,
-            operator=order.operator,
+            operator=group if is_student() else order.operator,
             queue_id=order.queue_id,
             duplicate_of=order.duplicate_of,
+            class_id=class_id,
+            class_group=group,
         )
         try:
             viewed().send(StartRun(run_id, mode, charge, heat_capacity, order.early, order.rapid))
@@ -135,5 +145,6 @@ def start(order: Order) -> int:
             raise
     # The run has begun, whatever becomes of this. The page shows findings that differ.
     with suppress(ValueError, OSError):
-        store().samples.share(run_id, operator=order.operator)
+        if not is_student():  # whose earlier runs may be finished
+            store().samples.share(run_id, operator=order.operator)
     return run_id

@@ -12,7 +12,7 @@ from web_routes import ask, every_route
 from bombcal_control.messages import Abort, State
 from bombcal_webui.logins import Logins
 
-OPEN_TO_ALL = {"static", "login.page", "login.log_in", "api.log_in"}
+OPEN_TO_ALL = {"static", "login.page", "login.log_in", "api.log_in", "login.join", "login.leave"}
 # Written out, and not read from the routes, so that a wrong declaration is caught.
 WATCHING = {
     "run.page", "run.live", "queue.page", "history.page", "history.overlay", "history.table",

@@ -4,9 +4,11 @@ import re
 
 import pytest
 from web_bench import JSON, PASSWORD, ROWS
-from web_routes import ask, every_route
+from web_routes import ask, every_route, routes
 
-from bombcal_control.messages import Mode, RunStatus, State
+from bombcal_calc import Sample
+from bombcal_control.messages import Mode, Notice, RunStatus, State
+from bombcal_records import Inputs
 
 PREDICTED_K = 7.777
 QUERIES = ("", "?watch=run&run=1&run=2&again=1&standard=nbs7&kind=sample")
@@ -115,3 +117,61 @@ def test_nobody_can_be_locked_out_for_good(lab):
     teacher.post("/settings/class", data={"hide_results": "on"})
     refusal = teacher.post("/settings/operators/remove", data={"name": "Ada"}, headers=JSON)
     assert refusal.json["error"]["code"] == "last-operator"
+
+
+def test_no_answer_to_a_student_holds_a_result_a_key_or_a_certificate(lab, mocker):
+    """Every route, asked in the ways that provoke refusals, about a check that is their own."""
+    lab.add_bomb()
+    phone, _ = lab.start_class()
+    looked, certified = {"soot": False, "wire_burned_mm": 0}, 26_517.3
+    check = {"kind": "check", "certified_j_per_g": certified, "expected_j_per_g": 26_731.0}
+    lab.add_run(group="Red", j_per_g=26_111.1, mass_g=0.91, **check, **looked)
+    lab.add_calibration_run(group="Red", **looked)
+    lab.store.queue.add(Inputs(sample=Sample(mass_g=1, oxygen_mpa=3, **check)))
+    run = lab.store.runs.get(1)
+    key = lab.store.class_work.key(run, "dickinson")
+    secrets = [certified, 26_731.0, run.gross_j_per_g, run.gross_j_per_g * run.mass_g]
+    secrets += [run.heat_capacity_j_per_k, run.corrected_rise_k, 24 - run.corrected_rise_k]
+    secrets += [key.step(name).value for name in ("rise", "capacity", "gross")]
+
+    def too_much(command):
+        energy_j = command.charge.expected_energy_j if hasattr(command, "charge") else 0
+        return Notice("energy", f"The charge is {energy_j:.0f} J.")
+
+    mocker.patch.object(lab.instrument, "send", too_much)
+    status = RunStatus(1, Mode.ISOPERIBOL, 900, predicted_rise_k=run.corrected_rise_k)
+    lab.show(state=State.RESULT, run=status, start_water_c=24 - run.corrected_rise_k)
+    slips = (
+        {"aid_g": 2, "aid_j_per_g": 46_000},
+        {"kind": "calibration"},
+        {"kind": "check", "mass_g": 1, "oxygen_mpa": 3},
+    )
+    origins = ({}, {"queue_id": 1, "group": "Red"}, {"duplicate_of": 1, "group": "Red"})
+
+    def answers(client, endpoint, method, path):
+        if method == "GET":
+            queries = ("?watch=run&run=1&again=1", *["?queue_id=1"] * (endpoint == "new_run.page"))
+            yield from (ask(client, method, path + query) for query in queries)
+            return
+        for slip in slips:
+            for origin in origins if endpoint in ("new_run.start", "api.start_run") else ({},):
+                body = {"json": {"sample": slip, **origin}} if "/api/" in path else {}
+                yield ask(client, method, path, headers=JSON, **body or {"data": slip | origin})
+
+    def telling(client, only=""):
+        found = set()
+        for endpoint, method, path in routes(lab.app):
+            if endpoint.startswith(only) and not endpoint.startswith(("login.", "api.log_in")):
+                for answer in answers(client, endpoint, method, path):
+                    text = re.sub(r"data-chart='.*?'|\"(rows|readings)\":\[.*\]", "", answer.text)
+                    numbers = {float(n) for n in re.findall(r"\d+\.?\d*", text)}
+                    close = (abs(n / secret - 1) < 0.0003 for n in numbers for secret in secrets)
+                    if ("readings" not in endpoint and any(close)) or str(certified) in answer.text:
+                        found.add(endpoint)
+        return found
+
+    assert telling(lab.screen) == telling(phone) == set()
+    teacher = lab.logged_in()
+    assert telling(teacher, only=("new_run.", "working.page", "api.status")) == {
+        "new_run.page", "new_run.start", "working.page", "api.status",
+    }  # fmt: skip

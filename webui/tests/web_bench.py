@@ -194,6 +194,16 @@ class Lab:
         assert client.post("/login", data={"name": "Ada", "password": PASSWORD}).status_code == 303
         return client
 
+    def start_class(self, method="dickinson"):
+        """Returns a phone of each group."""
+        self.store.change_preferences(hide_results=True)
+        groups = ("Red", "Blue")
+        on = self.store.classes.start(title="Year 2", groups=groups, method=method, teacher="Ada")
+        phones = [self.visitor() for _ in groups]
+        for phone, code in zip(phones, on.codes.values(), strict=True):
+            assert phone.post("/join", data={"code": code}).status_code == 303
+        return phones
+
     def show(self, **changes):
         """As if the controller had moved on and the shared snapshot had run out."""
         self.instrument.show(**changes)
@@ -208,10 +218,16 @@ class Lab:
             )
         return bomb_id
 
-    def add_run(self, *, j_per_g=31_415.9, outcome="complete", reason="", **sample):
+    def add_run(self, *, j_per_g=31_415.9, outcome="complete", reason="", group="", **sample):
         sample = Sample(**{"name": "Coal 7", "mass_g": 0.8, "oxygen_mpa": 3.0, **sample})
+        whose = {"class_id": self.store.classes.current().class_id} if group else {}
         run_id = self.store.runs.create(
-            Inputs(sample=sample), bomb_id=1, mode="isoperibol", simulated=self.simulated
+            Inputs(sample=sample),
+            bomb_id=1,
+            mode="isoperibol",
+            simulated=self.simulated,
+            class_group=group,
+            **whose,
         )
         rise_k = j_per_g * sample.mass_g / HEAT_CAPACITY_J_PER_K
         self.store.begin_run(
@@ -230,6 +246,6 @@ class Lab:
         )
         return run_id
 
-    def add_calibration_run(self):
+    def add_calibration_run(self, **more):
         benzoic_acid = {"name": "Benzoic acid", "mass_g": 1.0, "certified_j_per_g": 26_454.0}
-        return self.add_run(j_per_g=26_454.0, kind="calibration", **benzoic_acid)
+        return self.add_run(j_per_g=26_454.0, kind="calibration", **benzoic_acid | more)

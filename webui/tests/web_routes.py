@@ -2,7 +2,7 @@
 
 EXAMPLES = {
     "run_id": 1, "bomb_id": 1, "queue_id": 1, "suffix": "csv", "key": "units", "step": "mains",
-    "filename": "main.js", "token": "none",
+    "filename": "main.js", "token": "none", "class_id": 1,
 }  # fmt: skip
 
 

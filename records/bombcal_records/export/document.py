@@ -12,7 +12,7 @@ from bombcal_records.store import Store
 FORMAT = "bombcal-run"
 VERSION = 1
 
-_INTERNAL = ("begun", "revision", "borrowed", "paired_by_name")
+_INTERNAL = ("begun", "revision", "borrowed", "paired_by_name", "class_id", "class_group")
 
 
 def run_document(
@@ -46,6 +46,8 @@ def run_document(
         "result_software_version": determination and determination.software_version,
         "history": store.runs.history(run_id),
     }
+    if run.class_group:
+        document["group"] = run.class_group
     if readings:
         document["readings"] = {"columns": Reading._fields, "rows": store.runs.readings(run_id)}
     plain: dict[str, Any] = codec.as_json(document)

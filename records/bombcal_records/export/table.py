@@ -32,10 +32,13 @@ def results_csv(store: Store, **filters: Unpack[search.Filters]) -> bytes:
 
 
 def table_csv(store: Store, run_ids: Iterable[int]) -> bytes:
+    return guarded_csv(_rows(store, run_ids))
+
+
+def guarded_csv(rows: Iterable[Iterable[Cell]]) -> bytes:
     text = io.StringIO()
     csv.writer(text).writerows(
-        [_guarded(cell) if isinstance(cell, str) else cell for cell in row]
-        for row in _rows(store, run_ids)
+        [_guarded(cell) if isinstance(cell, str) else cell for cell in row] for row in rows
     )
     return text.getvalue().encode("utf-8-sig")
 

@@ -34,6 +34,8 @@ class Runs:
         operator: str = "",
         queue_id: int | None = None,
         duplicate_of: int | None = None,
+        class_id: int = 0,
+        class_group: str = "",
     ) -> int:
         """Number a run that is about to start. It keeps the calibration that is in force now.
 
@@ -49,6 +51,7 @@ class Runs:
                 simulated=simulated,
                 operator=operator,
             )
+            run = replace(run, class_id=class_id, class_group=class_group)
             run_id = arrival.begun(self._database, run, duplicate_of)
             if queue_id is not None:
                 queue.take(self._database, queue_id, run_id)

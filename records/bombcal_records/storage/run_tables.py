@@ -64,7 +64,8 @@ def load(database: Database, run_id: int, *, withdrawn_too: bool = False) -> Run
     if row["outcome"] == WITHDRAWN and not withdrawn_too:
         raise NotFound(f"Run {run_id} never started, so it has no record. Check the number.")
     fields = vars(summary(row)) | vars(_details(row["details"]))
-    return Run(**fields, revision=row["revision"], paired_by_name=bool(row["paired_by_name"]))
+    fields |= {name: row[name] for name in ("revision", "class_id", "class_group")}
+    return Run(**fields, paired_by_name=bool(row["paired_by_name"]))
 
 
 def load_determination(database: Database, run_id: int) -> Determination | None:
@@ -127,7 +128,7 @@ def _columns(
     words = (sample.name, run.operator, run.inputs.comment, run.file_name)
     own = ("operator", "bomb_id", "mode", "simulated", "imported", "outcome", "revision")
     return {
-        **{name: getattr(run, name) for name in own},
+        **{name: getattr(run, name) for name in (*own, "class_id", "class_group")},
         "created_at": run.created_at.isoformat(),
         "sample_id": run.sample_id or _unused_sample_id(database),  # none yet: it begins one
         "paired_by_name": run.paired_by_name,

@@ -2,7 +2,7 @@
 
 from datetime import datetime, timedelta
 
-from bombcal_records.record import RunSummary
+from bombcal_records.record import Run, RunSummary
 from bombcal_records.storage.database import Database
 from bombcal_records.storage.run_tables import COUNTS, SHOWN
 
@@ -30,22 +30,26 @@ def run_ids(database: Database, run: RunSummary) -> list[int]:
     return sorted(row[0] for row in rows)
 
 
-def id_by_name(database: Database, run: RunSummary) -> int | None:
+def id_by_name(database: Database, run: Run) -> int | None:
     """The other sample that the run's name stands for, if one was begun within days of it.
 
-    In a class every group burns "Sucrose", so there a name stands only for the operator's own.
+    In a class every group burns "Sucrose", so there a name stands only for the group's own.
+    With results hidden but no class, it stands for the operator's own.
     """
     if run.kind == "calibration" or not run.name.strip():
         return None
-    near, own_runs_only = run.run_id or _latest_id(database), _in_class(database)
+    near, own_runs_only = (
+        run.run_id or _latest_id(database),
+        not run.class_id and _results_hidden(database),
+    )
     if own_runs_only and not run.operator.strip():
         return None
     rows = database.rows(
         "SELECT sample_id, name, operator FROM runs WHERE run_id BETWEEN ? AND ? AND "
         f"(kind, simulated) = (?, ?) AND sample_id != ? AND {SHOWN} "
-        "ORDER BY abs(run_id - ?), run_id",
+        "AND (class_id, class_group) = (?, ?) ORDER BY abs(run_id - ?), run_id",
         *(near - _RUNS_SEARCHED, near + _RUNS_SEARCHED, run.kind, run.simulated),
-        *(run.sample_id, near),
+        *(run.sample_id, run.class_id, run.class_group, near),
     )
     for sample_id, name, operator in rows:
         if same_name(name, run.name) and (not own_runs_only or same_name(operator, run.operator)):
@@ -73,7 +77,7 @@ def _latest_id(database: Database) -> int:
     return int(database.rows("SELECT coalesce(max(run_id), 0) FROM runs")[0][0])
 
 
-def _in_class(database: Database) -> bool:
+def _results_hidden(database: Database) -> bool:
     return bool(
         database.rows(
             "SELECT 1 FROM settings WHERE name = 'preferences' "

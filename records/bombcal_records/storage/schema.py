@@ -99,7 +99,21 @@ _FORMAT_2 = (
     "CREATE INDEX runs_by_sample ON runs (sample_id)",
 )
 
-MIGRATIONS: tuple[tuple[str, ...], ...] = (_FORMAT_1, _FORMAT_2)
+# Classes. A practice run names a class of the instrument's records, so no foreign key can hold it.
+_FORMAT_3 = (
+    "CREATE TABLE classes (class_id INTEGER PRIMARY KEY, details TEXT NOT NULL)",
+    "ALTER TABLE runs ADD COLUMN class_id INTEGER NOT NULL DEFAULT 0",
+    "ALTER TABLE runs ADD COLUMN class_group TEXT NOT NULL DEFAULT ''",
+    "CREATE INDEX runs_by_class ON runs (class_id, class_group)",
+    """CREATE TABLE attempts (
+        attempt_id INTEGER PRIMARY KEY,
+        run_id INTEGER NOT NULL REFERENCES runs,
+        counts INTEGER NOT NULL,
+        attempt TEXT NOT NULL)""",
+    "CREATE INDEX attempts_by_run ON attempts (run_id)",
+)
+
+MIGRATIONS: tuple[tuple[str, ...], ...] = (_FORMAT_1, _FORMAT_2, _FORMAT_3)
 
 
 def format_of(connection: sqlite3.Connection, name: str) -> int:

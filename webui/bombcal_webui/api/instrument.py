@@ -37,6 +37,7 @@ class _Start(Body):
     queue_id: int | None = None
     duplicate_of: int | None = None
     preset: str | None = None
+    group: str = ""
     substance: str | None = None
     mishap: str | None = None
 
@@ -68,6 +69,8 @@ def status() -> Response:
     if snapshot.run and results_hidden():
         run = replace(snapshot.run, predicted_rise_k=None, predicted_uncertainty_k=None)
         snapshot = replace(snapshot, run=run)
+    if snapshot.start_water_c is not None and results_hidden():  # It follows the last run's rise.
+        snapshot = replace(snapshot, start_water_c=round(snapshot.start_water_c, 1))
     return jsonify(asdict(snapshot))
 
 

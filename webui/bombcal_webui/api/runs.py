@@ -7,6 +7,7 @@ from flask import jsonify, request
 from werkzeug import Response
 
 from bombcal_records import RunSummary, run_document
+from bombcal_webui import students
 from bombcal_webui.access import Access, allow, operator, results_hidden
 from bombcal_webui.api.shared import Body, blueprint, body, sample_with
 from bombcal_webui.forms import Field
@@ -65,14 +66,19 @@ def one_run(run_id: int) -> Response:
 def edit_run(run_id: int) -> Response:
     asked, inputs = body(_Edit), store().runs.get(run_id).inputs
     inputs = replace(inputs, sample=sample_with(inputs.sample.to_dict(), asked.sample))
-    store().runs.edit(
-        run_id,
-        inputs,
-        operator=operator(),
-        reason=asked.reason,
-        clear=asked.sample,
-        apart=asked.apart,
-    )
+
+    def change() -> None:
+        store().runs.edit(
+            run_id,
+            inputs,
+            operator=students.author(),
+            reason=asked.reason,
+            clear=asked.sample,
+            apart=asked.apart,
+        )
+
+    students.require_own_runs_only(change)
+    change()
     return one_run(run_id)
 
 

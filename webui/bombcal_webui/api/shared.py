@@ -6,6 +6,7 @@ from flask import Blueprint, request
 from pydantic import BaseModel, ConfigDict, ValidationError
 
 from bombcal_calc import Sample
+from bombcal_webui import hidden
 
 blueprint = Blueprint("api", __name__, url_prefix="/api/v1")
 
@@ -27,6 +28,7 @@ def body(model: type[_Model]) -> _Model:
 
 
 def sample_with(base: dict[str, Any], sent: dict[str, Any]) -> Sample:
+    hidden.require_same_kind(base.get("kind", ""), (base | sent).get("kind", ""))
     sample = Sample.from_dict(base | sent)
     if "bomb_water_ml" not in sent:
         return sample

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from bombcal_records import Run
-from bombcal_webui import sample_form
+from bombcal_webui import hidden, sample_form
 from bombcal_webui.forms import Field
 from bombcal_webui.viewed import viewed
 
@@ -50,7 +50,9 @@ def require_additions(first: Run, given: Mapping[str, object]) -> None:
 
 
 def completed(typed: Mapping[str, str], first: Run) -> dict[str, str]:
-    """The form, with the way of titrating, which it does not show."""
+    """The form, with the way of titrating and a hidden certificate, which it does not show."""
     require_additions(first, typed)
+    hidden.require_same_kind(first.kind, typed.get("kind", ""))
     texts = first.inputs.sample.to_text()
-    return {**{name: texts[name] for name in _TITRATION if name in texts}, **typed}
+    kept = (*_TITRATION, "certified_j_per_g")
+    return {**{name: texts[name] for name in kept if name in texts}, **typed}

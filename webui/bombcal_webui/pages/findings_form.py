@@ -6,7 +6,7 @@ from typing import Any
 from bombcal_calc import Sample
 from bombcal_records import Run
 from bombcal_records.runs.revising.findings import held
-from bombcal_webui import sample_form
+from bombcal_webui import hidden, sample_form
 from bombcal_webui.access import results_hidden
 from bombcal_webui.forms import Field, choice
 from bombcal_webui.viewed import store
@@ -28,14 +28,14 @@ def layout(run: Run) -> dict[str, Any]:
     is_fuel = run.kind == "sample" and not sample.formula.strip()
     first = (*_OF_THE_BURN, *_OF_THE_SAMPLE, *(_OF_A_FUEL if is_fuel else ()))
     about = [*sample_form.essentials(run.kind), *sample_form.particulars(run.kind)]
-    about += [sample_form.STANDARD, sample_form.COMMENT]
+    about = [*hidden.fields_left(about, run.kind), sample_form.STANDARD, sample_form.COMMENT]
     if run.inputs.rise_k is not None and not results_hidden():
         about.append(sample_form.RISE)
     if run.kind != "calibration" and not results_hidden():
         about.append(sample_form.HEAT_CAPACITY)
     groups = {
         "Findings": [
-            replace(field, label=_SHORT.get(field.name, field.label))
+            replace(field, label=_SHORT.get(field.name, field.label), hint=_hint(field, sample))
             for field in sample_form.named(*first)
         ],
         "Other ways": sample_form.group("other findings"),
@@ -48,6 +48,13 @@ def layout(run: Run) -> dict[str, Any]:
     if run.simulated:
         values = _simulated(sample) | values
     return {"groups": groups, "values": values, "held": held(sample), "reach": _reach(run)}
+
+
+def _hint(field: Field, sample: Sample) -> str:
+    """What is measured is the wire that is left."""
+    if field.name != "wire_burned_mm":
+        return field.hint
+    return f"{sample.wire_fitted_mm:g} − what is left" if sample.wire_fitted_mm else "fitted − left"
 
 
 def _reach(run: Run) -> Field | None:

@@ -9,7 +9,8 @@ from werkzeug import Response
 from bombcal_calc import InputError
 from bombcal_control.messages import Finish, Notice
 from bombcal_records import Run, Status, Store
-from bombcal_webui.access import Access, allow, operator, results_hidden
+from bombcal_webui import students
+from bombcal_webui.access import Access, allow, results_hidden
 from bombcal_webui.forms import done
 from bombcal_webui.viewed import Refused, store, viewed
 
@@ -48,7 +49,7 @@ def finish(run_id: int) -> None:
         if not runs.can_be_finished(run_id):
             raise Refused(Notice("no-burn", f"Run {run_id} did not stop after a burn."))
         try:
-            runs.finish(run_id, operator=operator())
+            runs.finish(run_id, operator=students.author())
         except InputError as error:
             raise _no_result(error, "The record keeps them.") from None
     elif status and status.run_id == run_id and viewed().is_busy():

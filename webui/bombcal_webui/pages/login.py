@@ -1,9 +1,9 @@
-"""Logging in and out."""
+"""Logging in and out, and a student's joining a group."""
 
 from flask import Blueprint, render_template, request, session, url_for
 from werkzeug import Response
 
-from bombcal_webui import access
+from bombcal_webui import access, students
 from bombcal_webui.access import Access, allow
 from bombcal_webui.forms import done
 
@@ -29,3 +29,17 @@ def log_in() -> Response:
 def log_out() -> Response:
     access.log_out()
     return done(url_for("run.page"), "Logged out.")
+
+
+@blueprint.post("/join")
+@allow(Access.ANYONE)
+def join() -> Response:
+    group = students.join(request.form.get("code", ""))
+    return done(url_for("history.page", text=group), f"You are in {group}.")
+
+
+@blueprint.post("/leave")
+@allow(Access.ANYONE)
+def leave() -> Response:
+    students.leave()
+    return done(url_for("run.page"))

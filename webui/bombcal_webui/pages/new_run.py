@@ -10,8 +10,8 @@ from werkzeug import Response
 from bombcal_calc.inputs.presets import PRESETS
 from bombcal_control.messages import Mode, Snapshot
 from bombcal_records import Bomb
-from bombcal_webui import sample_form, starting
-from bombcal_webui.access import Access, allow, operator, results_hidden
+from bombcal_webui import hidden, sample_form, starting
+from bombcal_webui.access import Access, allow, is_student, operator, results_hidden
 from bombcal_webui.forms import Field, choice, done, read
 from bombcal_webui.interfaces import StandIns
 from bombcal_webui.pages import duplicates, presets
@@ -90,6 +90,8 @@ def _options(snapshot: Snapshot, kind: str) -> list[Field]:
     modes = choice("mode", "Mode", {mode.value: MODES[mode] for mode in snapshot.modes})
     fields = [modes] if len(snapshot.modes) > 1 else []
     fields += [sample_form.STANDARD, *sample_form.particulars(kind), sample_form.COMMENT]
+    if is_student():  # who goes by the group's name, and needs the whole curve
+        return fields
     if not operator():
         fields.append(_OPERATOR)
     return [*fields, _EARLY, _RAPID] if snapshot.early_available else fields
@@ -105,13 +107,15 @@ def page() -> Response | str:
     values = sample_form.habits(kind) | {"mode": snapshot.default_mode.value}
     if latest := store().runs.latest():
         values |= {
-            "operator": latest.operator,
+            "operator": "" if latest.class_id else latest.operator,
             "early": str(latest.early),
             "rapid": str(latest.rapid),
         }
     bombs = starting.usable_bombs()
     mode = given["mode"] if given.get("mode") in snapshot.modes else values["mode"]
     first_tab = [*_preset_field(given, viewed().station.stand_ins), *sample_form.essentials(kind)]
+    if kind == "check" and given.keys() & {"queue_id", "duplicate_of"}:
+        first_tab = hidden.fields_left(first_tab, kind)
     up_front = _ON_THE_FIRST_TAB
     if "duplicate_of" in given:
         up_front = (
@@ -135,7 +139,7 @@ def page() -> Response | str:
         "Options": _options(snapshot, kind),
     }
     warning = store().disk_warning() or (bombs and (bombs[0].overdue or bombs[0].due_soon))
-    values |= given | {"mode": mode}
+    values |= hidden.stored_values(given) | {"mode": mode}
     if bombs and str(values.get("bomb_id")) not in labels:  # retired since, or there was none
         values["bomb_id"] = str(bombs[0].bomb_id)
     values["advice"] = presets.advice({name: str(value) for name, value in values.items()})
@@ -158,6 +162,7 @@ def start() -> Response:
         starting.Order(
             inputs=sample_form.read_inputs(typed, queued),
             operator=operator() or read([_OPERATOR], request.form).get("operator", ""),
+            group=request.form.get("group", ""),
             substance=request.form.get("substance"),
             mishap=request.form.get("mishap"),
             **chosen,

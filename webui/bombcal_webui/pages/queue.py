@@ -4,7 +4,7 @@ from flask import Blueprint, render_template, request, url_for
 from werkzeug import Response
 
 from bombcal_calc import expected_energy_j
-from bombcal_webui import sample_form, starting
+from bombcal_webui import hidden, sample_form, starting
 from bombcal_webui.access import Access, allow, operator
 from bombcal_webui.forms import choice, done, read
 from bombcal_webui.pages import presets
@@ -26,9 +26,11 @@ def entry(queue_id: int | None) -> str:
     if queue_id is None:
         values = sample_form.habits(read([sample_form.KIND], request.args).get("kind", "sample"))
     else:
-        values = sample_form.values_of(store().queue.get(queue_id).inputs)
+        values = hidden.stored_values(sample_form.values_of(store().queue.get(queue_id).inputs))
     kind = values["kind"]
     fields = [*sample_form.essentials(kind), *sample_form.particulars(kind), sample_form.COMMENT]
+    if queue_id is not None:
+        fields = hidden.fields_left(fields, kind)
     if kind == "sample":
         fields.insert(0, presets.field(named=queue_id is not None))
     if len(bombs := starting.usable_bombs()) > 1:

@@ -1,4 +1,4 @@
-"""The lab's preferences, the class, operators, the hardware's settings, clock and shut-down."""
+"""The lab's preferences, operators, the hardware's settings, clock and shut-down."""
 
 import re
 from collections.abc import Iterable
@@ -25,10 +25,6 @@ _LAB = (
     Field("lab_name", "Laboratory, for reports", kind="text", wide=True),
     choice("standard", "Standard", STANDARD_TITLES),
     choice("unit", "Unit", {unit: unit for unit in ENERGY_UNITS}),
-)
-_CLASS = (
-    Field("hide_results", "Hide results: students get only the readings", kind="flag"),
-    Field("watching_needs_login", "Watching needs a log-in", kind="flag"),
 )
 OPERATOR_FIELDS = (
     Field("name", "Name", kind="text", required=True),
@@ -76,7 +72,6 @@ def page() -> str:
     return render_template(
         "settings.html",
         lab_fields=_LAB,
-        class_fields=_CLASS,
         values=asdict(preferences()),
         operator_fields=OPERATOR_FIELDS,
         operators=store().operators.names(),
@@ -87,19 +82,6 @@ def page() -> str:
 @blueprint.post("/lab")
 def save_lab() -> Response:
     store().change_preferences(**{"lab_name": "", **read(_LAB, request.form)})
-    return done(url_for(".page"), "Saved.")
-
-
-@blueprint.post("/class")
-def save_class() -> Response:
-    rules = read(_CLASS, request.form)
-    if any(rules.values()) and not store().operators.names():
-        advice = "Add one under Operators first, or nobody could log in."
-        raise Refused(Notice("no-operator", "There is no operator yet.", advice))
-    store().change_preferences(**rules)
-    if rules["hide_results"] and access.at_own_screen():
-        access.log_out()  # or the class would go on seeing results on this screen
-        return done(url_for("run.page"), "Results are hidden. Log in to see them.")
     return done(url_for(".page"), "Saved.")
 
 
@@ -116,8 +98,9 @@ def save_operator() -> Response:
 @blueprint.post("/operators/remove")
 def remove_operator() -> Response:
     name, rules = access.plain_name(request.form.get("name", "")), preferences()
-    if store().operators.names() == [name] and (rules.hide_results or rules.watching_needs_login):
-        advice = "Add another first, or switch off the rules under Class."
+    needed = rules.hide_results or rules.watching_needs_login or access.current_class()
+    if store().operators.names() == [name] and needed:
+        advice = "Add another first, or end the class and lift its rules under More, Class."
         raise Refused(Notice("last-operator", "This is the last operator.", advice))
     store().operators.remove(name)
     access.logins().end_all(name=name)

@@ -137,6 +137,7 @@ def _tracked(run: Run, determination: Determination | None) -> dict[str, object]
     return {
         **vars(run.inputs),
         "periods": run.periods,
+        "class_group": run.class_group or None,
         "calibration_id": run.calibration_id,
         "exclusion_reason": run.exclusion_reason,
         "status": run_tables.status(run, determination),

@@ -26,7 +26,8 @@ def placed(database: Database, run: Run, duplicate_of: int | None = None) -> Run
     sample_id = sample_tables.id_by_name(database, run)
     if duplicate_of is not None:
         first = run_tables.load(database, duplicate_of)
-        if same_name(first.name, run.name) and can_pair(run, first):
+        same_group = (first.class_id, first.class_group) == (run.class_id, run.class_group)
+        if same_group and same_name(first.name, run.name) and can_pair(run, first):
             sample_id = first.sample_id
     if sample_id is None:
         return run
@@ -98,6 +99,16 @@ def joined(database: Database, run: Run, other: Run) -> list[Revision]:
 
 def separated(database: Database, run: Run) -> list[Revision]:
     return _moved(database, run, run, 0, "made a sample of its own", "")
+
+
+def regrouped(database: Database, run: Run, group: str) -> list[Revision]:
+    """Each group has samples of its own. A student's run bears the group's name as its operator."""
+    if group == run.class_group:
+        return []
+    operator = group if run.operator == run.class_group else run.operator
+    changed = replace(run, class_group=group, operator=operator)
+    sample_id = sample_tables.id_by_name(database, changed) or 0
+    return _moved(database, run, changed, sample_id, "moved to another group", "")
 
 
 def can_pair(run: Run, other: Run) -> bool:
