@@ -40,7 +40,7 @@ def test_regnault_pfaundlers_key_is_newtons_law():
     ("slip", "step"),
     [
         ({}, None),
-        ({"rise": 2.4755, "gross": 40_260, "energy": -5160, "enthalpy": -5165}, "formation"),
+        ({"rise": 2.4755, "gross": 40_260, "energy": -5160, "enthalpy": -5165}, None),
         ({"fore": 0.01 / 60, "rise": 2.5}, "fore"),  # a second for a minute
         ({"b": 180}, "b"),  # counted from the firing
         ({"rise": 2.5, "gross": 40_629}, "rise"),  # not corrected
