@@ -18,7 +18,9 @@ NAPHTHALENE_J_PER_G = 40_210  # as the simulated rig burns it
 def from_the_network(chromium, address, number):
     """As a proxy would forward it, from an address that is kept for documentation."""
     phone = Screen(chromium, address, "phone")
-    phone.context.set_extra_http_headers({"X-Forwarded-For": f"192.0.2.{number}"})
+    phone.context.set_extra_http_headers(
+        dict.fromkeys(("X-Forwarded-For", "X-Real-IP"), f"192.0.2.{number}")
+    )
     return phone
 
 
