@@ -53,9 +53,10 @@ def the_kiosk_fills_the_screen_and_touches_land(
     """`touch` is the pixel under a finger a tenth across and a quarter down the unturned panel."""
     with plug_in_touchscreen() as screen:
         (title,) = re.findall(r"<title>(.*)</title>", wait_for("the pages", lambda: page("/")))
+        named = re.escape(html.unescape(title).rpartition(" · ")[2])  # the state before it changes
         wait_for(
             "the first page",
-            lambda: f'set_title("{html.unescape(title)}' in messages(),
+            lambda: re.search(f'set_title\\(".*{named}', messages()),
             seconds=180,
         )
         width, height = re.findall(r"xdg_toplevel#\d+\.configure\((\d+), (\d+)", messages())[-1]

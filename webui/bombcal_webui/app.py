@@ -8,7 +8,7 @@ from flask import Flask
 from jinja2 import StrictUndefined
 from werkzeug.middleware.dispatcher import DispatcherMiddleware
 
-from bombcal_webui import access, api, change_words, errors, students, words
+from bombcal_webui import access, api, change_words, errors, static_files, students, words
 from bombcal_webui import request_checks as checks
 from bombcal_webui.interfaces import Device, Port, Station
 from bombcal_webui.lab_days import LabDays
@@ -37,7 +37,7 @@ from bombcal_webui.pages import (
     unsaved,
 )
 from bombcal_webui.pages.classroom import teacher, working
-from bombcal_webui.pages.viewing import periods, theme
+from bombcal_webui.pages.viewing import frame, periods, projector
 from bombcal_webui.viewed import ViewedStation
 
 _SERVER_THREADS = 6
@@ -45,7 +45,7 @@ _SERVER_THREADS = 6
 _STATION_PAGES = (
     run, new_run, queue, history, record, calibration, bombs, imports, instrument, calculators,
     finish, menu, login, unsaved, presets, lab_day, working,
-    periods, theme,
+    frame, periods, projector,
 )  # fmt: skip
 _DEVICE_PAGES = (teacher, settings, thermometer, backup, first_start)
 _FILTERS = (
@@ -143,6 +143,7 @@ def _set_up_templates(app: Flask, viewed: ViewedStation) -> None:
 
 
 def _add_routes(app: Flask, viewed: ViewedStation) -> None:
+    static_files.register(app)
     for page in (*_STATION_PAGES, api):
         app.register_blueprint(page.blueprint)
     if viewed.is_practice:

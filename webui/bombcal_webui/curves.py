@@ -1,12 +1,17 @@
-"""The data of each chart, in the form that static/chart.js draws."""
+"""The data of each chart, in the form that static/chart/ draws."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
-from bombcal_calc import Rise
+import numpy as np
+
+from bombcal_calc import Rise, Trace
+from bombcal_calc.curve.construction import Construction
+from bombcal_calc.trace import Floats
 from bombcal_control.messages import RunStatus
 from bombcal_records import Reading, Run, RunChart
+from bombcal_webui.words import kelvins
 
 _MOST_POINTS = 1500  # more than a screen is wide
 _OVERLAID_FORE_S = 300
@@ -38,14 +43,38 @@ def live(readings: Sequence[Reading], status: RunStatus) -> dict[str, Any]:
 def stored(readings: Sequence[Reading], run: Run, rise: Rise | None) -> dict[str, Any]:
     """The periods are those that the rise was worked out from, where there is one."""
     marks = {"fore_start_s": run.periods.fore_start_s, "fired_at_s": run.periods.fired_at_s}
-    if rise is not None:
-        marks = {
-            "fore_start_s": rise.fired_at_s - rise.fore_period_s,
-            "fired_at_s": rise.fired_at_s,
-            "main_end_s": rise.main_end_s,
-            "after_end_s": rise.main_end_s + rise.after_period_s,
-        }
-    return {"rows": _rows(readings), **marks}
+    return {"rows": _rows(readings), **(worked(readings, rise) if rise else marks)}
+
+
+def worked(readings: Sequence[Reading], rise: Rise) -> dict[str, Any]:
+    """The periods of a rise, and its construction. Each drift line has the period's two ends,
+    and the time to which it is extrapolated.
+    """
+    start_s, end_s = rise.fired_at_s - rise.fore_period_s, rise.main_end_s + rise.after_period_s
+    trace = Trace([row.time_s for row in readings], [row.bucket_c for row in readings])
+    lines = Construction(trace, rise)
+    fore = _along(lines.fore, start_s, rise.fired_at_s, lines.middle_s)
+    foot_c = fore[-1][1]
+    return {
+        "fore_start_s": start_s,
+        "fired_at_s": rise.fired_at_s,
+        "main_end_s": rise.main_end_s,
+        "after_end_s": end_s,
+        "construction": {
+            "fore": fore,
+            "after": _along(lines.after, lines.middle_s, rise.main_end_s, end_s),
+            "rise": {
+                "at_s": lines.middle_s,
+                "from_c": foot_c,
+                "to_c": foot_c + rise.rise_k,
+                "label": f"rise {kelvins(rise.rise_k, rise.uncertainty_k).number} K",
+            },
+        },
+    }
+
+
+def _along(line: Callable[[Floats], Floats], *times_s: float) -> list[tuple[float, float]]:
+    return list(zip(times_s, line(np.array(times_s)).tolist(), strict=True))
 
 
 def _from_firing(readings: Sequence[Reading], fired_at_s: float | None) -> list[list[float]]:
@@ -81,6 +110,7 @@ def control(found: RunChart) -> dict[str, Any]:
         "xLabel": "run",
         "yLabel": "J/K",
         "wholeX": True,
+        "decimals": 1,
         "series": [{"style": "bucket thin", "dots": True, "points": points}],
         "levels": [{"label": label, "style": style, "y": y} for label, style, y in levels],
     }

@@ -21,6 +21,8 @@ WATCHING = {
     "calculators.page", "calculators.one", "menu.page", "menu.watch", "menu.qr_code", "api.status",
     "api.runs", "api.one_run", "api.readings", "unsaved.page", "unsaved.readings",
     "api.all_presets",
+    "periods.page", "periods.preview", "periods.construction",
+    "projector.page", "projector.live", "projector.construction",
 }  # fmt: skip
 
 

@@ -1,10 +1,13 @@
-import { drawStoredCharts } from "./chart.js";
+import { offerSound } from "./announce.js";
 import { wireControls } from "./controls.js";
 import { offerKeypad } from "./keypad.js";
 import { goLive } from "./live.js";
 
 wireControls();
-drawStoredCharts();
+offerSound();
+for (const box of document.querySelectorAll("[data-chart]")) {
+  import("./chart/chart.js").then(({ showStored }) => showStored(box));
+}
 goLive();
 // Phones, tablets and laptops bring their own keyboard.
 if ("keypad" in document.body.dataset && innerWidth >= 700) offerKeypad();

@@ -1,4 +1,6 @@
-"""Light or dark. A browser keeps its choice in a cookie; the records keep the kiosk's."""
+"""The frame of every page: whose screen it is, its theme, and the name in its title."""
+
+import socket
 
 from flask import Blueprint, jsonify, request
 from werkzeug import Response
@@ -6,12 +8,18 @@ from werkzeug import Response
 from bombcal_webui.access import Access, allow, at_own_screen, preferences
 from bombcal_webui.viewed import viewed
 
-blueprint = Blueprint("theme", __name__)
+blueprint = Blueprint("frame", __name__)
 
 
 @blueprint.app_template_global()
 def on_kiosk() -> bool:
     return at_own_screen() and viewed().is_kiosk
+
+
+@blueprint.app_template_global()
+def instrument_name() -> str:
+    """On a computer that it only borrows, the instrument has no name of its own."""
+    return socket.gethostname().partition(".")[0] if viewed().real.own_computer else "bombcal"
 
 
 @blueprint.app_template_global()
@@ -24,6 +32,6 @@ def chosen_theme() -> str:
 
 @blueprint.post("/theme")
 @allow(Access.OPERATE)
-def keep_for_kiosk() -> Response:
+def keep_kiosk_theme() -> Response:
     viewed().real.station.store.change_preferences(light_screen="light" in request.args)
     return jsonify({})
