@@ -1,6 +1,6 @@
 """The bring-up, in order, with NO BOMB connected. docs/hardware.md goes with it.
 
-    pytest hw-tests -x -s -v --instrument /var/lib/bombcal/config.toml
+    sudo ~/checks/bin/pytest hw-tests -x -s -v --instrument /var/lib/bombcal/config.toml
 
 Without --instrument the same checks run on the simulated rig, whose operator obeys the prompts.
 """

@@ -30,4 +30,10 @@ touch "$pi_gen/stage2/SKIP_IMAGES"
 
 # CLEAN: start each stage afresh, or a second build would be an upgrade of the first.
 (cd "$pi_gen" && CLEAN=1 DEPLOY_DIR=$checkout/dist ./build.sh)
-echo "The image is in $checkout/dist."
+image=
+for built in "$checkout"/dist/*.img.xz; do
+    [[ ! $built -nt $image ]] || image=$built
+done
+[[ -n $image ]] || fail "pi-gen left no .img.xz in $checkout/dist. Leave DEPLOY_COMPRESSION at xz."
+echo "The image is $image."
+python3 "$here/imager_manifest.py" "$image"

@@ -19,12 +19,19 @@ fail() {
 # Not so in the image build's chroot.
 systemd_is_running() { [[ -d /run/systemd/system ]]; }
 
-ask_instrument() { python3 "$here/files/usr/local/lib/bombcal/local_instrument.py" "$1" "$config"; }
+# With the installed release's reader of the configuration, unless its Python is broken.
+ask_instrument() {
+    local script=$here/files/usr/local/lib/bombcal/local_instrument.py
+    "$current/bin/python" -B "$script" "$1" "$config" || python3 -B "$script" "$1" "$config"
+}
 
 check_computer() {
     [[ -f /boot/firmware/config.txt && $(dpkg --print-architecture) == arm64 ]] ||
         fail "this is not 64-bit Raspberry Pi OS. On a PC, use: pip install ."
     ((EUID == 0)) || fail "this changes the system. Run it with sudo."
+    # The services would run with that log-in's rights, sudo included.
+    [[ -L $current ]] || (($(id -u bombcal 2>/dev/null || echo 0) < 1000)) ||
+        fail "the log-in here is named bombcal, as the services' user is. Write the card again with another."
 }
 
 refuse_if_busy() {
@@ -113,7 +120,7 @@ configure_system() {
     changed=$("$here/configure.sh" / "$hostname")
     systemd-sysusers bombcal.conf
     systemd-tmpfiles --create bombcal.conf
-    if systemd_is_running && grep -qE '^/(boot|etc/(hostname|udev|modules|systemd/.*conf))' <<<"$changed"; then
+    if systemd_is_running && grep -qE '^/(boot|etc/(hostname|NetworkManager|udev|modules|systemd/.*conf))' <<<"$changed"; then
         touch "$reboot_marker"
     fi
 }

@@ -10,6 +10,7 @@ from datetime import datetime
 from pathlib import Path
 
 from bombcal import screen_settings, system
+from bombcal.appliance import ThisAppliance
 from bombcal.config import Config, ConfigError, load_config, salvage_config
 from bombcal.port_scan import PortScan, system_ports
 from bombcal.processes.addresses import problem_file
@@ -49,6 +50,9 @@ class ThisComputer:
         self._look()
         self.needs_first_start = owns_computer
         self.own_computer = self._config.own_computer
+        self.appliance: ThisAppliance | None = None
+        if owns_computer and self.own_computer:
+            self.appliance = ThisAppliance(serves_every_network=self._host.is_unspecified)
         self.ports = PortScan(self._ports_taken, system_ports)
 
     def _look(self) -> None:
@@ -125,6 +129,8 @@ class ThisComputer:
             raise OSError("The demo leaves this computer's clock alone.")
         self._require_own_computer()
         system.set_clock(now)
+        if self.appliance:
+            self.appliance.clock_was_set = True
 
     def shut_down(self) -> None:
         if not self._owns_computer:

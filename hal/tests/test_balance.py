@@ -12,7 +12,7 @@ needs_pty = pytest.mark.skipif(not hasattr(os, "openpty"), reason="needs a pseud
 
 
 @contextmanager
-def balance(maker, replies):
+def balance(maker, replies, *, at_its_rate=lambda _port: True):
     """A balance that gives these replies in turn, and keeps the requests that it heard."""
     ours, theirs = os.openpty()
     heard, done, waiting = [], threading.Event(), list(replies)
@@ -21,7 +21,9 @@ def balance(maker, replies):
         while not done.is_set():
             if select.select([ours], [], [], 0.02)[0]:
                 heard.append(os.read(ours, 100))
-                if waiting:
+                if not at_its_rate(theirs):
+                    os.write(ours, b"\x00\x1c\x7f\n")
+                elif waiting:
                     os.write(ours, waiting.pop(0))
 
     thread = threading.Thread(target=answer)
@@ -73,3 +75,36 @@ def test_an_empty_pan_and_a_silent_balance_say_what_to_do():
 def test_a_missing_port_is_named(tmp_path):
     with pytest.raises(OSError, match=r"Cannot open .*no-port"):
         read_mass_g(BalanceSettings("mettler", str(tmp_path / "no-port")))
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "G     +  12.3456 g", "G#    +  12.3456 g", "T1    +  11.3433 g", "  12.3456 g   G",
+        "  11.3433 g   PT", "Gross: 12.3456 g", "Tare: 11.3433 g", "ST,GS,+012.3456  g",
+        "ST,TR,+011.3433  g", "T S    11.3433 g", "TA A   11.3433 g", "B   12.3456 g",
+    ],
+)  # fmt: skip
+def test_a_gross_or_tare_line_is_never_the_samples_mass(line):
+    assert parse_mass_g(line) is None
+
+
+@needs_pty
+def test_the_net_line_of_a_printout_is_taken_and_its_absence_named():
+    printout = b"G     +  12.3456 g  \r\nT     +  11.3433 g  \r\nN     +   1.0023 g  \r\n"
+    with balance("sartorius", [printout]) as (settings, _):
+        assert read_mass_g(settings, timeout_s=30) == 1.0023
+    gross_alone = balance("ohaus", [b"  12.3456 g   G\r\n"])
+    with gross_alone as (settings, _), pytest.raises(ValueError, match="print the net weight"):
+        read_mass_g(settings, timeout_s=0.3)
+
+
+@needs_pty
+def test_a_sartorius_at_its_older_rate_is_found():
+    import termios
+
+    def at_1200(port):
+        return termios.tcgetattr(port)[4] == termios.B1200
+
+    with balance("sartorius", [b"+   1.0023 g  \r\n"], at_its_rate=at_1200) as (settings, _):
+        assert read_mass_g(settings, timeout_s=30) == 1.0023

@@ -2,6 +2,7 @@
 
 import importlib
 import socket
+import sys
 import threading
 from http.server import BaseHTTPRequestHandler, HTTPServer
 from pathlib import Path
@@ -9,6 +10,7 @@ from pathlib import Path
 import pytest
 
 from bombcal.config import Config
+from bombcal.system import announce_port
 from bombcal_control.messages import State
 
 SCRIPTS = Path(__file__).parents[1] / "files/usr/local/lib/bombcal"
@@ -21,8 +23,13 @@ def kiosk(monkeypatch):
 
 
 @pytest.fixture
-def instrument(kiosk, monkeypatch):
+def instrument(kiosk, monkeypatch, tmp_path):
     """With the default port moved to one that is this test's own, and closed."""
+    ask, usual_port = kiosk.local_instrument._status, Config().web.port
+    monkeypatch.setattr(kiosk.local_instrument, "ANNOUNCED_PORT", tmp_path / "port")
+    monkeypatch.setattr(
+        kiosk.local_instrument, "_status", lambda h, p: None if p == usual_port else ask(h, p)
+    )
     with socket.socket() as closed:
         closed.bind(("127.0.0.1", 0))
         monkeypatch.setattr(kiosk.local_instrument, "DEFAULT_PORT", closed.getsockname()[1])
@@ -92,3 +99,49 @@ def test_an_upgrade_waits_for_every_state_but_those_at_rest(instrument, web, tmp
         if not instrument.activity(tmp_path / "config.toml"):
             free.add(state)
     assert free == {State.IDLE, State.RESULT, State.ABORTED, State.FAULTED}
+
+
+@pytest.mark.parametrize(
+    ("text", "encoding", "newline"),
+    [
+        ("[web]\nport = {port}", "utf-16", "\r\n"),
+        ("# Labor für Chemie\n[web]\nport = {port}", "cp1252", "\r\n"),
+        ("[web]\nport = {port}\n", "utf-8", "\r"),
+        ("web = {{ host = '::', port = {port} }}", "utf-8", "\n"),
+        ("mains_hz = 55\nweb.port = {port}", "utf-8", "\n"),
+    ],
+)
+def test_whatever_bombcal_reads_the_kiosk_reads(instrument, web, tmp_path, text, encoding, newline):
+    config = tmp_path / "config.toml"
+    text = "data_dir = 'données'\n" + text.format(port=web.server_port)
+    config.write_text(text, encoding=encoding, newline=newline)
+    assert instrument.address(config) == f"http://127.0.0.1:{web.server_port}/"
+    assert instrument.data_dir(config) == str(tmp_path / "données")
+
+
+def test_any_free_port_is_found_too(instrument, web, tmp_path, monkeypatch):
+    (tmp_path / "config.toml").write_text("[web]\nport = 0")
+    monkeypatch.setenv("RUNTIME_DIRECTORY", str(tmp_path))
+    announce_port(web.server_port)
+    assert instrument.address(tmp_path / "config.toml") == f"http://127.0.0.1:{web.server_port}/"
+
+
+def test_the_installer_manages_without_the_release(instrument, web, tmp_path, monkeypatch):
+    monkeypatch.setitem(sys.modules, "bombcal.config", None)
+    (config := tmp_path / "config.toml").write_text(f"data_dir='d'\nweb.port={web.server_port}")
+    web.answer = b'{"state": "ready"}'
+    assert (instrument.activity(config), instrument.data_dir(config)) == (
+        "ready",
+        str(tmp_path / "d"),
+    )
+
+
+@pytest.mark.parametrize(("chip", "pixman"), [("2837", True), ("2711", False), ("2712", False)])
+def test_only_a_pi_3_draws_without_its_gpu(kiosk, tmp_path, monkeypatch, chip, pixman):
+    monkeypatch.setattr(kiosk, "HOME", tmp_path)
+    monkeypatch.setattr(kiosk, "CHIP", tmp_path / "compatible")
+    kiosk.CHIP.write_text(f"raspberrypi,model-b\0brcm,bcm{chip}\0")
+    kiosk.prepare()
+    assert [f.read_text() for f in tmp_path.glob("environment")] == [
+        "WLR_RENDERER=pixman\n"
+    ] * pixman

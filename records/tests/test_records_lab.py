@@ -56,6 +56,23 @@ def test_a_clock_that_went_back_cannot_hide_an_overdue_bomb(lab, store, move_clo
     assert [run.run_id for run in store.runs.search().runs] == [2, 1]
 
 
+def test_a_certificate_dated_by_a_mistyped_year_does_not_bar_the_bomb_for_good(
+    lab, store, move_clock
+):
+    today = date.today()
+    move_clock(730)
+    assert "The clock says" in store.bombs.get(1).overdue
+    edit_bomb(lab, certified_on=today + timedelta(days=700))
+    store.bombs.log_service(1, on=today + timedelta(days=730), work="Certificate")
+    move_clock(-730)
+    assert store.bombs.get(1).clock_behind
+    store.bombs.log_service(1, on=today, work="Certificate, with its true date")
+    assert store.bombs.get(1).overdue is None
+    assert "ahead of the clock" in store.bombs.history(1)[-1].reason
+    move_clock(740)  # and the mistyped dates never come into force
+    assert "ran out" in store.bombs.get(1).overdue
+
+
 def test_a_service_entered_late_does_not_forgive_later_firings(lab, store):
     fire(lab)
     store.bombs.log_service(1, on=date.today() - timedelta(days=3), work="Seals")

@@ -10,6 +10,7 @@ from werkzeug.middleware.dispatcher import DispatcherMiddleware
 
 from bombcal_webui import access, api, change_words, errors, static_files, students, words
 from bombcal_webui import request_checks as checks
+from bombcal_webui.appliance import Appliance
 from bombcal_webui.interfaces import Device, Port, Station
 from bombcal_webui.lab_days import LabDays
 from bombcal_webui.logins import Logins
@@ -36,6 +37,7 @@ from bombcal_webui.pages import (
     thermometer,
     unsaved,
 )
+from bombcal_webui.pages.appliance import clock, computer, network
 from bombcal_webui.pages.classroom import teacher, working
 from bombcal_webui.pages.viewing import frame, periods, projector
 from bombcal_webui.viewed import ViewedStation
@@ -47,7 +49,10 @@ _STATION_PAGES = (
     finish, menu, login, unsaved, presets, lab_day, working,
     frame, periods, projector,
 )  # fmt: skip
-_DEVICE_PAGES = (teacher, settings, thermometer, backup, first_start)
+_DEVICE_PAGES = (
+    teacher, settings, thermometer, backup, first_start,
+    clock, computer, network,
+)  # fmt: skip
 _FILTERS = (
     words.fixed,
     words.figures,
@@ -88,16 +93,19 @@ def create_app(
     practice: Callable[[], Station] | None = None,
     own_computer: bool = True,
     ports: Callable[[], Sequence[Port]] | None = None,
+    appliance: Appliance | None = None,
 ) -> Flask:
     """Serve the result with `app.config["SERVER_THREADS"]` threads: one is kept for an abort.
 
     `practice` starts a simulated station with records of its own. It is called at most once,
     when an operator first asks for practice mode. Without `own_computer` the pages offer no clock
     and no shut-down. `ports` is called again and again while an operator looks for a thermometer.
+    With an `appliance` the pages also set the time zone, the name and the Wi-Fi.
     """
     # Some Windows registries call scripts plain text, and a browser then refuses to run them.
     mimetypes.add_type("text/javascript", ".js")
     real = ViewedStation(lambda: station, device, own_computer=own_computer, ports=ports)
+    real.appliance = appliance
     real.open()
     secret, logins, lane = secrets.token_bytes(32), Logins(), checks.AbortLane(_SERVER_THREADS)
     code_tries = Logins()

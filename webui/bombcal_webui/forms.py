@@ -108,8 +108,11 @@ def done(url: str, message: str = "") -> Response:
     if message:
         flash(message)
     wanted = request.form.get("next", "")
-    target = wanted if _LOCAL_PATH.fullmatch(wanted) else url
-    return jsonify(go_to=target) if wants_json() else redirect(target, 303)
+    return go_to(wanted if _LOCAL_PATH.fullmatch(wanted) else url)
+
+
+def go_to(url: str) -> Response:
+    return jsonify(go_to=url) if wants_json() else redirect(url, 303)
 
 
 def download(content: bytes, name: str) -> Response:

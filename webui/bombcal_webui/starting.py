@@ -118,6 +118,8 @@ def start(order: Order) -> int:
             advice = "Read it on the Run page, put it right, and clear it there."
             raise Refused(Notice("faulted", "A fault is latched.", advice))
         mode, bomb = order.mode or snapshot.default_mode, choose_bomb(order.bomb_id)
+        if bomb.clock_behind:
+            raise Refused(Notice("clock-behind", "The clock is behind.", bomb.overdue or ""))
         stored = order.queue_id is not None or order.duplicate_of is not None
         charged = hidden.for_the_charge(order.inputs.sample) if stored else order.inputs.sample
         charge = _charge(replace(order.inputs, sample=charged), bomb)

@@ -9,6 +9,7 @@ from flask import current_app, g
 
 from bombcal_control.messages import Command, Mode, Notice, Snapshot, State
 from bombcal_records import Store
+from bombcal_webui.appliance import Appliance
 from bombcal_webui.builds import BUILDS, Build
 from bombcal_webui.interfaces import Device, Port, Station
 
@@ -40,6 +41,7 @@ class ViewedStation:
         ports: Callable[[], Sequence[Port]] | None = None,
     ) -> None:
         self.device, self.own_computer, self.ports = device, own_computer, ports
+        self.appliance: Appliance | None = None
         self.real = real or self
         self.practice: ViewedStation | None = None
         self.start_lock = Lock()  # two taps on Start must not load the bomb twice

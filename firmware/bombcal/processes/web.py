@@ -15,6 +15,7 @@ from bombcal.config import Config, SimulationSettings, salvage_config
 from bombcal.device import ThisComputer
 from bombcal.processes.command_link import RemoteInstrument
 from bombcal.processes.service import Service
+from bombcal.system import announce_port
 from bombcal_control.messages import Instrument
 from bombcal_records import Store
 from bombcal_webui import Station, create_app
@@ -57,6 +58,7 @@ def serve(
             device,
             practice=practice,
             own_computer=device.own_computer,
+            appliance=device.appliance,
             ports=None if station.stand_ins else device.ports.heard,  # A rig has no real port.
         )
         logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # Viewers queue all the time.
@@ -96,6 +98,7 @@ def run(config_path: Path) -> None:
 
     def on_ready() -> None:
         print(f"bombcal is at {device.address()}", flush=True)
+        announce_port(listener.getsockname()[1])
         service.ready(config.run_dir, "web")
 
     with Store(config.data_dir) as store:

@@ -80,6 +80,7 @@ class Bomb:
     service_due_on: date
     overdue: str | None
     due_soon: str | None
+    clock_behind: bool = False  # it is the clock that bars it, not its service
 
 
 class Bombs:
@@ -147,11 +148,35 @@ class Bombs:
                 recertified=recertified,
                 operator=checks.text(operator, "operator's name"),
             )
+            if recertified:
+                self._void_future_certificates(bomb, on, operator)
             self._database.write(
                 "INSERT INTO services (bomb_id, service) VALUES (?, ?)",
                 bomb_id,
                 codec.dumps(service),
             )
+
+    def _void_future_certificates(self, bomb: Bomb, true_on: date, operator: str) -> None:
+        """One entered while the clock was years ahead would bar the bomb until then."""
+        today, bomb_id = clock.today(), bomb.bomb_id
+        if bomb.details.certified_on > today:
+            self.edit(bomb_id, replace(bomb.details, certified_on=true_on), operator=operator)
+        query = "SELECT service_id, service FROM services WHERE bomb_id = ?"
+        for service_id, stored in self._database.rows(query, bomb_id):
+            service = codec.loads(Service, stored)
+            if service.recertified and service.on > today:
+                voided = replace(service, recertified=False)
+                update = "UPDATE services SET service = ? WHERE service_id = ?"
+                self._database.write(update, codec.dumps(voided), service_id)
+                history.log(
+                    self._database,
+                    "bomb",
+                    bomb_id,
+                    action="edited",
+                    operator=operator,
+                    reason=f"The certificate of {service.on} was dated ahead of the clock.",
+                    fields=history.differences(service, voided),
+                )
 
     def services(self, bomb_id: int) -> list[Service]:
         """In the order entered."""
@@ -189,9 +214,15 @@ class Bombs:
         ).overdue(
             firings=firings, firings_at_check=checked_at, certified_on=certified_on, today=today
         )
-        if today < certified_on:
-            # A Pi has no clock battery, and a clock that went back would hide an overdue bomb.
-            overdue = f"The clock says {today}, before its certificate of {certified_on}. Set it."
+        # A Pi has no clock battery, and a clock that went back would hide an overdue bomb.
+        clock_behind = today < certified_on and not overdue
+        if clock_behind:
+            overdue = (
+                f"The clock says {today}, before this bomb's certificate of {certified_on}. "
+                "Set it. If it is right, log the last certificate again, with its true date."
+            )
+        elif overdue and firings < due_firings:
+            overdue += f" The clock says {today}."  # It may be the year that is wrong.
         due_soon = None
         if due_firings - firings <= _WARN_FIRINGS:
             due_soon = f"It is due for a check at {due_firings} firings, and has had {firings}."
@@ -206,6 +237,7 @@ class Bombs:
             service_due_on=due_on,
             overdue=overdue,
             due_soon=None if overdue else due_soon,
+            clock_behind=clock_behind,
         )
 
 

@@ -39,7 +39,7 @@ def new_run(
         operator=checks.text(operator, "operator's name"),
         bomb_id=bomb_id,
         bomb_name=bomb.details.name if bomb else "",
-        bomb_in_service=bomb.overdue is None if bomb else None,
+        bomb_in_service=bomb.overdue is None if bomb and not bomb.clock_behind else None,
         mode=checked_mode(mode),
         calibration_id=calibrations.number_in_force(database, bomb_id, mode),
         simulated=simulated,

@@ -7,6 +7,7 @@ from werkzeug.exceptions import NotFound
 from bombcal_webui.builds import BUILDS
 from bombcal_webui.forms import done
 from bombcal_webui.pages import bombs, settings, thermometer
+from bombcal_webui.pages.appliance import clock
 from bombcal_webui.pages.menu import can_be_watched
 from bombcal_webui.viewed import store, viewed
 
@@ -18,6 +19,7 @@ _STEPS = {
     "thermometer": "Which thermometer?",
     "mains": "What is the mains frequency?",
     "mode": "How is the jacket run?",
+    "place": "Where is the instrument?",
     "clock": "Is the clock right?",
     "bomb": "Which bomb do you use?",
     "operator": "Choose an operator's password",
@@ -41,6 +43,7 @@ def _steps() -> dict[str, str]:
         "thermometer": station.setting("bucket_probe.port") is not None,
         "mains": station.setting("mains_hz") is not None,
         "mode": jacket,
+        "place": station.appliance is not None,
         "clock": station.own_computer,
         "operator": station.own_computer or can_be_watched(),
         "self-test": not station.has_no_thermometer(),
@@ -65,7 +68,8 @@ def page(step: str) -> Response | str:
         onward=url_for(".page", step=later[0]) if later else url_for("calibration.page"),
         builds=BUILDS,
         hardware=settings.hardware_form(_SETTING_KEYS[step]) if step in _SETTING_KEYS else None,
-        clock=(settings.CLOCK_FIELDS, settings.clock_values()),
+        where=clock.place_form() if step == "place" else None,
+        clock=clock.clock_form(),
         bomb=(bombs.MAIN_FIELDS, {}),
         bombs=store().bombs.all(simulated=viewed().simulated),
         operator_fields=settings.OPERATOR_FIELDS,

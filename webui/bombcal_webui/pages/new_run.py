@@ -15,6 +15,7 @@ from bombcal_webui.access import Access, allow, is_student, operator, results_hi
 from bombcal_webui.forms import Field, choice, done, read
 from bombcal_webui.interfaces import StandIns
 from bombcal_webui.pages import duplicates, presets
+from bombcal_webui.pages.appliance import clock
 from bombcal_webui.viewed import store, viewed
 from bombcal_webui.words import MODES, phrase
 
@@ -55,6 +56,8 @@ def _most_like(given: Mapping[str, str], stand_ins: StandIns, offered: Collectio
 
 
 def _bomb_label(bomb: Bomb, mode: str) -> str:
+    if bomb.clock_behind:
+        return f"{bomb.details.name} (check the clock)"
     if bomb.overdue:
         return f"{bomb.details.name} (overdue for service)"
     calibration = store().calibrations.in_force(bomb.bomb_id, mode)
@@ -139,6 +142,7 @@ def page() -> Response | str:
         "Options": _options(snapshot, kind),
     }
     warning = store().disk_warning() or (bombs and (bombs[0].overdue or bombs[0].due_soon))
+    warning = warning or clock.doubt()
     values |= hidden.stored_values(given) | {"mode": mode}
     if bombs and str(values.get("bomb_id")) not in labels:  # retired since, or there was none
         values["bomb_id"] = str(bombs[0].bomb_id)

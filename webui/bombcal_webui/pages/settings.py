@@ -1,18 +1,16 @@
-"""The lab's preferences, operators, the hardware's settings, clock and shut-down."""
+"""The lab's preferences, operators, and the hardware's settings."""
 
 import re
 from collections.abc import Iterable
 from dataclasses import asdict
-from datetime import datetime, time
 
 from flask import Blueprint, render_template, request, url_for
 from werkzeug import Response
-from werkzeug.exceptions import NotFound
 
 from bombcal_calc import ENERGY_UNITS
 from bombcal_control.messages import Notice
 from bombcal_webui import access
-from bombcal_webui.access import Access, allow, preferences
+from bombcal_webui.access import preferences
 from bombcal_webui.builds import BUILDS
 from bombcal_webui.forms import Field, choice, done, read
 from bombcal_webui.interfaces import Setting
@@ -30,11 +28,6 @@ OPERATOR_FIELDS = (
     Field("name", "Name", kind="text", required=True),
     Field("password", "Password", kind="password", required=True, hint="8 characters or more"),
     Field("again", "Password again", kind="password", required=True),
-)
-CLOCK_FIELDS = (
-    Field("day", "Date", "year-month-day", kind="date", required=True),
-    Field("hour", "Hour", "0 to 23", kind="count", required=True),
-    Field("minute", "Minute", kind="count", required=True),
 )
 _SPELLED = {
     "ntc": "thermistor",
@@ -60,11 +53,6 @@ def _hardware_fields(settings: Iterable[Setting]) -> list[Field]:
         else Field(each.key, each.label, kind="number" if each.numeric else "text")
         for each in settings
     ]
-
-
-def clock_values() -> dict[str, object]:
-    now = datetime.now()
-    return {"day": now.date(), "hour": now.hour, "minute": f"{now.minute:02d}"}
 
 
 @blueprint.get("")
@@ -122,46 +110,3 @@ def change_hardware() -> bool:
 def save_hardware() -> Response:
     message = "Saved. The controller is starting again." if change_hardware() else ""
     return done(url_for(".page", show="hardware"), message)
-
-
-def _require_own_computer() -> None:
-    if not viewed().own_computer:
-        raise NotFound("bombcal leaves this computer's clock and power alone.")
-
-
-@blueprint.get("/clock")
-@allow(Access.OPERATE)
-def clock() -> str:
-    _require_own_computer()
-    return render_template("clock.html", fields=CLOCK_FIELDS, values=clock_values())
-
-
-@blueprint.post("/clock")
-def set_clock() -> Response:
-    values = read(CLOCK_FIELDS, request.form)
-    if values["hour"] > 23 or values["minute"] > 59 or not 2000 <= values["day"].year <= 2200:
-        raise ValueError("That is not a time of today. Check the year, the hour and the minute.")
-    now = datetime.combine(values["day"], time(values["hour"], values["minute"])).astimezone()
-    try:
-        viewed().device.set_clock(now)
-    except OSError as error:
-        raise Refused(Notice("clock", "The clock was not set.", str(error))) from error
-    return done(url_for(".clock"), "Clock set.")
-
-
-@blueprint.get("/shut-down")
-@allow(Access.OPERATE)
-def shut_down_page() -> str:
-    _require_own_computer()
-    return render_template("shut_down.html")
-
-
-@blueprint.post("/shut-down")
-@allow(Access.OPERATE)
-def shut_down() -> Response:
-    viewed().require_rest()
-    try:
-        viewed().device.shut_down()
-    except OSError as error:
-        raise Refused(Notice("shut-down", "It did not shut down.", str(error))) from error
-    return done(url_for(".shut_down_page"), "Shutting down.")

@@ -15,11 +15,13 @@ const pad = document.createElement("section");
 const label = document.createElement("span");
 const echo = document.createElement("output");
 let field = null;
+let revealed = false;
 
 function rowsOf(layout) {
   if (layout === "number") return LAYOUTS.number;
   const other = layout === "lower" || layout === "upper" ? "123" : "abc";
-  return [...LAYOUTS[layout], [other, "Space", "Done"]];
+  const extra = field.type === "password" ? ["Show"] : []; // a Wi-Fi password is long to type blind
+  return [...LAYOUTS[layout], [other, "Space", ...extra, "Done"]];
 }
 
 function show(layout) {
@@ -38,11 +40,12 @@ function show(layout) {
 }
 
 function showValue() {
-  echo.textContent = field.type === "password" ? "•".repeat(field.value.length) : field.value;
+  echo.textContent = field.type === "password" && !revealed ? "•".repeat(field.value.length) : field.value;
 }
 
 function open(input) {
   field = input;
+  revealed = false;
   field.focus();
   field.select(); // the first key replaces a pre-filled value
   // The number pad stands on the other side from its field.
@@ -74,8 +77,14 @@ function type(name) {
   showValue();
 }
 
+function reveal() {
+  revealed = !revealed;
+  showValue();
+}
+
 function press(name) {
   if (name === "Done") close();
+  else if (name === "Show") reveal();
   else if (name === "Next") openNext();
   else if (name in LAYOUT_KEYS) show(LAYOUT_KEYS[name]);
   else type(name);

@@ -11,3 +11,10 @@ CHROOT
 
 install -D -m 644 only-from-a-file.conf \
     "$ROOTFS_DIR/etc/systemd/system/userconfig.service.d/only-from-a-file.conf"
+
+# These two make the owner's log-in, from userconf.txt or from Raspberry Pi Imager's settings.
+install -D -m 755 spare-the-name.sh "$ROOTFS_DIR/usr/local/lib/bombcal/spare-the-name.sh"
+for unit in userconfig cloud-init-local; do
+    install -D -m 644 spare-the-name.conf \
+        "$ROOTFS_DIR/etc/systemd/system/$unit.service.d/spare-the-name.conf"
+done

@@ -15,6 +15,7 @@ from typing import Any
 import local_instrument
 
 HOME = Path("/run/bombcal-kiosk")
+CHIP = Path("/proc/device-tree/compatible")
 
 # One harmless binding of each kind, or labwc adds its own, with a menu and a terminal.
 COMPOSITOR_SETTINGS = """<?xml version="1.0"?>
@@ -61,6 +62,9 @@ def arrange(displays: list[dict[str, Any]], rotation: str | None) -> tuple[str, 
 
 def prepare(display: str = "") -> None:
     (HOME / "rc.xml").write_text(COMPOSITOR_SETTINGS.format(display=display))
+    # As Raspberry Pi OS does on a Pi 3 and older, whose GPU cannot draw for the compositor.
+    if CHIP.exists() and b"brcm,bcm283" in CHIP.read_bytes():
+        (HOME / "environment").write_text("WLR_RENDERER=pixman\n")
 
 
 def show() -> None:

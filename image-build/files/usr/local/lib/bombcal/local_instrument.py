@@ -1,29 +1,45 @@
 """What the kiosk and the installer need to know about the instrument on this computer.
 
-Standard library only, and content with a wrong configuration: both must work when bombcal does not.
+They run this with the installed release's Python, so that its own reader reads the configuration.
+The installer must also mend a release that does not start, so the standard library will do.
 """
 
 import json
 import sys
 import tomllib
+from contextlib import suppress
 from http.client import HTTPConnection, HTTPException
 from pathlib import Path
-from typing import Any
+from typing import NamedTuple
 
 DEFAULT_PORT = 8080
 DEFAULT_DATA_DIR = "/var/lib/bombcal"
+ANNOUNCED_PORT = Path("/run/bombcal-web/port")
 AT_REST = ("idle", "result", "aborted", "faulted")
 
 
-def _settings(config: Path) -> dict[str, Any]:
-    try:
-        return tomllib.loads(config.read_text(encoding="utf-8-sig"))
-    except (OSError, ValueError):
-        return {}
+class Settings(NamedTuple):
+    host: str
+    port: int
+    data_dir: Path
 
 
-def _status(port: int) -> bytes | None:
-    connection = HTTPConnection("127.0.0.1", port, timeout=10)
+def _settings(config: Path) -> Settings:
+    with suppress(Exception):  # A broken release may fail in any way.
+        from bombcal.config import salvage_config
+
+        read = salvage_config(config)
+        return Settings(read.web.host, read.web.port, read.data_dir)
+    folder, port = DEFAULT_DATA_DIR, DEFAULT_PORT
+    with suppress(OSError, ValueError, KeyError, TypeError):
+        table = tomllib.loads(config.read_text(encoding="utf-8-sig"))
+        folder = table.get("data_dir", folder)
+        port = int(table["web"]["port"])
+    return Settings("127.0.0.1", port, config.parent / str(folder))
+
+
+def _status(host: str, port: int) -> bytes | None:
+    connection = HTTPConnection(host, port, timeout=10)
     try:
         connection.request("GET", "/api/v1/status")
         return connection.getresponse().read()
@@ -34,30 +50,34 @@ def _status(port: int) -> bytes | None:
 
 
 def _ports(config: Path) -> list[int]:
-    web = _settings(config).get("web")
-    port = web.get("port") if isinstance(web, dict) else None
-    # With a wrong configuration the web process shows the error on the default port.
-    return [port, DEFAULT_PORT] if isinstance(port, int) and 0 < port < 65536 else [DEFAULT_PORT]
+    """The port in use may be any free one, or that of the configuration before an edit."""
+    ports = [_settings(config).port, DEFAULT_PORT]
+    with suppress(OSError, ValueError):
+        ports.insert(0, int(ANNOUNCED_PORT.read_text()))
+    return [port for port in dict.fromkeys(ports) if 0 < port < 65536]
 
 
 def address(config: Path) -> str | None:
-    """The address of the pages, or None while nothing answers."""
-    answering = (port for port in _ports(config) if _status(port) is not None)
+    """The address of the pages, or None while nothing answers. They are always on loopback too."""
+    answering = (port for port in _ports(config) if _status("127.0.0.1", port) is not None)
     return next((f"http://127.0.0.1:{port}/" for port in answering), None)
 
 
 def activity(config: Path) -> str:
     """The state of a run, tuning or self-test under way. Empty when there is none."""
-    answer = next(filter(None, map(_status, _ports(config))), b"{}")
+    # The release being replaced may listen on its configured address alone.
+    own = _settings(config).host
+    hosts = dict.fromkeys(["127.0.0.1", {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(own, own)])
+    answers = (_status(host, port) for port in _ports(config) for host in hosts)
     try:
-        state = json.loads(answer).get("state")
+        state = json.loads(next(filter(None, answers), b"{}")).get("state")
     except ValueError:
         return ""
     return state if isinstance(state, str) and state not in AT_REST else ""
 
 
 def data_dir(config: Path) -> str:
-    return str(config.parent / str(_settings(config).get("data_dir", DEFAULT_DATA_DIR)))
+    return str(_settings(config).data_dir)
 
 
 if __name__ == "__main__":
