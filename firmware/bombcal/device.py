@@ -77,6 +77,10 @@ class ThisComputer:
         balance = [config.balance.port] if self.has_balance() else []
         return [config.bucket_probe.port, *balance]
 
+    @property
+    def config_path(self) -> Path:
+        return self._path
+
     def build(self) -> BuildName:
         return self._current().build
 

@@ -121,7 +121,7 @@ def test_each_owner_of_pins_has_a_watchdog_and_its_own_stop_hook(process):
 
 def test_no_unit_waits_for_a_network_or_the_time():
     units = [path for path in IMAGE_BUILD.glob("files/**/systemd/system/**/*") if path.is_file()]
-    assert len(units) == 6
+    assert len(units) == 8
     assert not [unit for unit in units if re.search(r"(network|time)\S*\.target", unit.read_text())]
 
 

@@ -5,7 +5,6 @@ import time
 import unicodedata
 from collections.abc import Callable
 from enum import Enum, auto
-from ipaddress import IPv6Address, ip_address
 from typing import TypeVar
 
 from flask import current_app, g, request, session
@@ -13,12 +12,12 @@ from werkzeug.exceptions import Forbidden, TooManyRequests, Unauthorized
 
 from bombcal_records import Preferences
 from bombcal_records.lab.classes import LabClass
+from bombcal_webui import proxies
 from bombcal_webui.logins import Logins
 from bombcal_webui.viewed import viewed
 
 _View = TypeVar("_View", bound=Callable[..., object])
 READING_METHODS = frozenset({"GET", "HEAD", "OPTIONS"})
-_PROXY_HEADERS = ("Forwarded", "X-Forwarded-For", "X-Real-IP")
 
 
 class Access(Enum):
@@ -56,25 +55,16 @@ def preferences() -> Preferences:
     return found
 
 
-def is_loopback(address: str) -> bool:
-    try:
-        parsed = ip_address(address)
-    except ValueError:
-        return False
-    mapped = parsed.ipv4_mapped if isinstance(parsed, IPv6Address) else None
-    return (mapped or parsed).is_loopback
-
-
 def at_own_screen() -> bool:
     if "own_screen" not in g:
-        relayed = any(header in request.headers for header in _PROXY_HEADERS)
-        g.own_screen = is_loopback(request.remote_addr or "") and not relayed
+        g.own_screen = proxies.is_loopback(request.remote_addr) and not proxies.is_forwarded()
     return bool(g.own_screen)
 
 
 def _token() -> str:
+    """Any other kind of authorization is meant for a proxy."""
     given = request.authorization
-    return (given.token or "") if given else str(session.get("token", ""))
+    return (given.token or "") if given and given.type == "bearer" else session.get("token", "")
 
 
 def operator() -> str:
@@ -132,7 +122,7 @@ def plain_name(name: str) -> str:
 
 def log_in(name: str, password: str) -> str:
     """Return a token, or raise."""
-    address, now_s = request.remote_addr or "", time.monotonic()
+    address, now_s = proxies.client(), time.monotonic()
     if wait_s := logins().begin_try(address, now_s, own_screen=at_own_screen()):
         raise TooManyRequests(f"Too many tries. Wait {wait_s} s.", retry_after=wait_s)
     if viewed().real.station.store.operators.verify(name, password) is None:

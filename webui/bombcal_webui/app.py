@@ -3,12 +3,24 @@
 import mimetypes
 import secrets
 from collections.abc import Callable, Sequence
+from functools import partial
 
 from flask import Flask
 from jinja2 import StrictUndefined
 from werkzeug.middleware.dispatcher import DispatcherMiddleware
 
-from bombcal_webui import access, api, change_words, errors, static_files, students, words
+from bombcal_webui import (
+    access,
+    api,
+    change_words,
+    errors,
+    proxies,
+    static_files,
+    stick,
+    students,
+    uploads,
+    words,
+)
 from bombcal_webui import request_checks as checks
 from bombcal_webui.appliance import Appliance
 from bombcal_webui.interfaces import Device, Port, Station
@@ -37,7 +49,8 @@ from bombcal_webui.pages import (
     thermometer,
     unsaved,
 )
-from bombcal_webui.pages.appliance import clock, computer, network
+from bombcal_webui.pages.appliance import clock, computer, network, support
+from bombcal_webui.pages.appliance import stick as stick_page
 from bombcal_webui.pages.classroom import teacher, working
 from bombcal_webui.pages.viewing import frame, periods, projector
 from bombcal_webui.viewed import ViewedStation
@@ -47,11 +60,11 @@ _SERVER_THREADS = 6
 _STATION_PAGES = (
     run, new_run, queue, history, record, calibration, bombs, imports, instrument, calculators,
     finish, menu, login, unsaved, presets, lab_day, working,
-    frame, periods, projector,
+    frame, periods, projector, stick_page,
 )  # fmt: skip
 _DEVICE_PAGES = (
     teacher, settings, thermometer, backup, first_start,
-    clock, computer, network,
+    clock, computer, network, support,
 )  # fmt: skip
 _FILTERS = (
     words.fixed,
@@ -80,6 +93,8 @@ _GLOBALS = (
     change_words.change_lines,
     finish.can_be_finished,
     menu.can_be_watched,
+    stick.backups_on_sticks,
+    stick.uses_stick,
     summary.summary_of_run,
     summary.summary_of_result,
     summary.verdicts_are_outdated,
@@ -94,6 +109,9 @@ def create_app(
     own_computer: bool = True,
     ports: Callable[[], Sequence[Port]] | None = None,
     appliance: Appliance | None = None,
+    sticks: stick.Sticks | None = None,
+    support_bundle: Callable[[], bytes] | None = None,
+    proxy: proxies.Proxy | None = None,
 ) -> Flask:
     """Serve the result with `app.config["SERVER_THREADS"]` threads: one is kept for an abort.
 
@@ -101,6 +119,7 @@ def create_app(
     when an operator first asks for practice mode. Without `own_computer` the pages offer no clock
     and no shut-down. `ports` is called again and again while an operator looks for a thermometer.
     With an `appliance` the pages also set the time zone, the name and the Wi-Fi.
+    With `sticks`, the device's own screen saves files to a USB stick and opens them from one.
     """
     # Some Windows registries call scripts plain text, and a browser then refuses to run them.
     mimetypes.add_type("text/javascript", ".js")
@@ -109,24 +128,34 @@ def create_app(
     real.open()
     secret, logins, lane = secrets.token_bytes(32), Logins(), checks.AbortLane(_SERVER_THREADS)
     code_tries = Logins()
+    usb_sockets = stick.UsbSockets(sticks) if sticks else None
 
     def build(viewed: ViewedStation) -> Flask:
         app = Flask(__package__)
         app.secret_key = secret
+        app.request_class = uploads.SpoolingRequest
+        app.session_interface = proxies.SessionCookie()
         app.config.update(
             SERVER_THREADS=_SERVER_THREADS,
-            SESSION_COOKIE_NAME="bombcal",
             SESSION_COOKIE_SAMESITE="Lax",
         )
         app.extensions.update(
-            viewed=viewed, logins=logins, code_tries=code_tries, lab_days=LabDays()
+            viewed=viewed,
+            logins=logins,
+            code_tries=code_tries,
+            lab_days=LabDays(),
+            usb_sockets=usb_sockets,
+            support_bundle=support_bundle,
+            proxy=proxy or proxies.Proxy(),
         )
         _guard(app, lane)
         _set_up_templates(app, viewed)
+        app.jinja_env.globals.update(has_support_bundle=support_bundle is not None)
         _add_routes(app, viewed)
         return app
 
     app = build(real)
+    app.extensions["body_limit_bytes"] = partial(uploads.body_limit_bytes, app, menu.PRACTICE_ROOT)
     if practice is not None:
         real.practice = ViewedStation(practice, device, real=real)
         both = DispatcherMiddleware(app.wsgi_app, {menu.PRACTICE_ROOT: build(real.practice)})
@@ -135,9 +164,10 @@ def create_app(
 
 
 def _guard(app: Flask, lane: checks.AbortLane) -> None:
-    for check in (checks.check_host, checks.check_origin, lane.enter, checks.check_size):
+    for check in (checks.check_host, checks.check_origin, lane.enter, uploads.check_size):
         app.before_request(check)
     app.before_request(students.enforce)
+    app.before_request(stick.take_picked_files)
     app.after_request(checks.add_headers)
     app.teardown_request(lane.leave)
     errors.register(app)

@@ -1,21 +1,22 @@
-"""Checks on every request, whoever sends it: host name, origin, size, and room for an abort."""
+"""Checks on every request, whoever sends it: host name, origin, and room for an abort."""
 
+import re
 from threading import BoundedSemaphore
 from urllib.parse import urlsplit
 
 from flask import Response, g, request
-from werkzeug.exceptions import BadRequest, Forbidden, RequestEntityTooLarge, ServiceUnavailable
+from werkzeug.exceptions import BadRequest, Forbidden, ServiceUnavailable
 
-from bombcal_webui.access import READING_METHODS, is_loopback
+from bombcal_webui import proxies
+from bombcal_webui.access import READING_METHODS
 from bombcal_webui.viewed import viewed
 
-FORM_LIMIT_BYTES = 64 * 1024
-_PASTE_LIMIT_BYTES = 8 * 1024**2
-_UPLOAD_LIMIT_BYTES = {
-    "imports.upload": 32 * 1024**2,
-    "lab_day.work_out": 256 * 1024,
-    "backup.restore": 512 * 1024**2,
-}
+# Nobody can register a name under these, so no other site can point one at this device. They
+# are reserved, or no part of the public DNS, but for fritz.box, which is its router maker's.
+_LOCAL_SUFFIXES = (
+    "local", "home.arpa", "internal", "home", "corp", "lan", "localdomain", "intranet",
+    "fritz.box", "speedport.ip",
+)  # fmt: skip
 
 _HEADERS = {
     "Content-Security-Policy": (
@@ -41,32 +42,40 @@ def check_host() -> None:
         name = (urlsplit(f"//{request.host}").hostname or "").rstrip(".")
     except ValueError:
         name = ""
-    if name == "localhost" or is_loopback(name):
+    if name in ("localhost", proxies.proxy_host_name()) or proxies.is_loopback(name):
         return
-    if name not in (known.lower() for known in viewed().device.host_names()):
-        raise UnknownHost("Unknown host name. Use the address on the instrument's screen.")
+    known = [each.lower() for each in viewed().device.host_names()]
+    if name not in known and not any(_is_local_alias(name, each) for each in known):
+        raise UnknownHost(
+            "Unknown host name. Use the address on the instrument's screen, or add the name to "
+            "web.host_names in its configuration."
+        )
+
+
+def _is_local_alias(name: str, known: str) -> bool:
+    """A router adds its own suffix, and Avahi counts up from -2 when the name is taken."""
+    if not known.endswith(".local"):
+        return False
+    stem = re.sub(r"(-[0-9]+)?\.local$", "", known)
+    label, _, suffix = name.partition(".")
+    return suffix in _LOCAL_SUFFIXES and bool(re.fullmatch(rf"{re.escape(stem)}(-[0-9]+)?", label))
 
 
 def check_origin() -> None:
-    headers, own = request.headers, f"{request.scheme}://{request.host}".lower()
-    foreign = headers.get("Origin", own).lower() != own
+    headers, own = request.headers, proxies.own_origins()
+    foreign = headers.get("Origin", own[0]).lower() not in own
     followed_a_link = request.method in READING_METHODS and (
         headers.get("Sec-Fetch-Dest", "document") == "document"
     )
     if not followed_a_link:
         foreign |= headers.get("Sec-Fetch-Site", "none") not in ("none", "same-origin")
-        foreign |= not f"{headers.get('Referer', own)}/".lower().startswith(f"{own}/")
+        referer = f"{headers.get('Referer', own[0])}/".lower()
+        foreign |= not any(referer.startswith(f"{origin}/") for origin in own)
     if foreign:
-        raise Untrusted("Requests from other sites are refused.")
-
-
-def check_size() -> None:
-    limit = _UPLOAD_LIMIT_BYTES.get(request.endpoint or "", FORM_LIMIT_BYTES)
-    request.max_content_length = limit
-    if request.endpoint == "imports.upload":
-        request.max_form_memory_size = _PASTE_LIMIT_BYTES
-    if (request.content_length or 0) > limit:
-        raise RequestEntityTooLarge(f"That is too large. The limit is {limit // 1024:,} kB.")
+        raise Untrusted(
+            "Requests from other sites are refused. Behind a proxy, set web.proxy_url in the "
+            "configuration, and point a proxy on this computer at web.proxy_port."
+        )
 
 
 def add_headers(response: Response) -> Response:

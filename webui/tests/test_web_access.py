@@ -107,6 +107,24 @@ def test_the_devices_own_names_are_accepted(lab, host):
     assert lab.screen.post("/api/v1/abort", headers=headers).status_code == 200
 
 
+def test_the_devices_name_is_accepted_under_local_suffixes_and_no_others(lab):
+    def accepted(*hosts):
+        answers = {host: lab.screen.post("/abort", headers={"Host": host}) for host in hosts}
+        return {host for host, answer in answers.items() if answer.status_code == 303}
+
+    local = (
+        "bombcal.lan", "bombcal.home.arpa.", "BombCal.fritz.box:8080", "bombcal.internal",
+        "bombcal.localdomain", "bombcal-2.local", "bombcal-13.local",
+    )  # fmt: skip
+    others = (
+        "bombcal.example", "bombcal.box", "bombcal.lan.other.example", "bombcal.other.lan",
+        "other.lan", "bombcal-x.local", "mybombcal.local", "192.lan", "bombcal.arpa",
+    )  # fmt: skip
+    assert accepted(*local, *others) == set(local)
+    lab.device.host_names = lambda: ["bench-2.local", "lab.example"]
+    assert accepted("bench-3.local", "lab.lan", "bombcal.lan") == {"bench-3.local"}
+
+
 def test_a_relayed_request_is_not_the_devices_own_screen(lab):
     assert lab.screen.post("/abort", headers={"X-Forwarded-For": "192.0.2.77"}).status_code == 401
     assert lab.visitor().post("/abort", headers={"X-Forwarded-For": "127.0.0.1"}).status_code == 401

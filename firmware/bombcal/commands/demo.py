@@ -38,8 +38,9 @@ def command(port: int, speed: float, data_dir: Path, build: str | None, no_brows
 
     from bombcal import screen_settings
     from bombcal.device import ThisComputer
+    from bombcal.processes.listening import listen
     from bombcal.processes.service import Service
-    from bombcal.processes.web import listen, serve
+    from bombcal.processes.web import serve
     from bombcal.simulated.paced import paced_station
     from bombcal_records import Store
 

@@ -44,7 +44,7 @@ def _is_running(lock: sqlite3.Connection, config: Config) -> bool:
 
 def _free_port(web: WebSettings, asked: int | None) -> int:
     """The port that was asked for. Otherwise last time's, or any if that is taken."""
-    from bombcal.processes.web import listen
+    from bombcal.processes.listening import listen
 
     try:
         listener = listen(web.host, web.port if asked is None else asked)

@@ -1,7 +1,6 @@
 """The web server's process, and the server that the demo shares."""
 
 import contextlib
-import logging
 import socket
 import threading
 import time
@@ -9,29 +8,21 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-import waitress
-
 from bombcal.config import Config, SimulationSettings, salvage_config
 from bombcal.device import ThisComputer
 from bombcal.processes.command_link import RemoteInstrument
+from bombcal.processes.http_server import create_server
+from bombcal.processes.listening import beside, listen
 from bombcal.processes.service import Service
+from bombcal.processes.support_child import support_bundle
 from bombcal.system import announce_port
+from bombcal.usb_sticks import UsbSticks
 from bombcal_control.messages import Instrument
 from bombcal_records import Store
 from bombcal_webui import Station, create_app
+from bombcal_webui.proxies import Proxy
 
-LARGEST_REQUEST_BYTES = 512 * 2**20  # a backup; the pages set a lower limit for each route
 PRACTICE_SPEED = 20.0
-
-
-def listen(host: str, port: int) -> socket.socket:
-    try:
-        family = socket.AF_INET6 if ":" in host else socket.AF_INET
-        return socket.create_server((host, port), family=family, backlog=128)
-    except OSError as error:
-        raise OSError(
-            f"Cannot listen on {host}, port {port}: {error.strerror}. Choose another port."
-        ) from error
 
 
 def serve(
@@ -44,6 +35,7 @@ def serve(
     def practice_config() -> Config:
         return Config(build=device.build(), simulation=SimulationSettings(speed=PRACTICE_SPEED))
 
+    web, sticks = salvage_config(device.config_path).web, UsbSticks()
     with contextlib.ExitStack() as started:
 
         def practice() -> Station:
@@ -60,17 +52,12 @@ def serve(
             own_computer=device.own_computer,
             appliance=device.appliance,
             ports=None if station.stand_ins else device.ports.heard,  # A rig has no real port.
+            sticks=sticks if sticks.installed else None,
+            support_bundle=partial(support_bundle, device.config_path),
+            proxy=Proxy(web.proxy_url, web.proxy_port, web.proxy_address),
         )
-        logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # Viewers queue all the time.
-        server = waitress.create_server(
-            app,
-            sockets=[listener],
-            threads=app.config["SERVER_THREADS"],
-            connection_limit=400,
-            max_request_body_size=LARGEST_REQUEST_BYTES,
-            asyncore_use_poll=True,
-            ident="bombcal",
-        )
+        others = [started.enter_context(each) for each in beside(listener, web.proxy_port)]
+        server = create_server(app, [listener, *others], station.store.data_dir)
         thread = threading.Thread(target=server.run, name="server", daemon=True)
         thread.start()
         on_ready()

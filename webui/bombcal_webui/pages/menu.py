@@ -9,8 +9,9 @@ from werkzeug import Response
 from werkzeug.exceptions import NotFound
 
 from bombcal_control.messages import Abort, Restart
-from bombcal_webui.access import Access, allow, is_loopback
+from bombcal_webui.access import Access, allow
 from bombcal_webui.forms import done, wants_json
+from bombcal_webui.proxies import is_loopback
 from bombcal_webui.viewed import viewed
 
 blueprint = Blueprint("menu", __name__)
