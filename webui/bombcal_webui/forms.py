@@ -17,7 +17,6 @@ _LOCAL_PATH = re.compile(r"/(?!/)[\w/?&=%.+-]*", re.ASCII)
 _MEDIA_TYPES = {
     "csv": "text/csv",
     "json": "application/json",
-    "zip": "application/zip",
     "pdf": "application/pdf",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
     "zip": "application/zip",

@@ -12,7 +12,7 @@ from werkzeug.exceptions import Forbidden, TooManyRequests, Unauthorized
 
 from bombcal_control.messages import State
 from bombcal_records import Run
-from bombcal_webui import access
+from bombcal_webui import access, proxies
 from bombcal_webui.access import Access, at_own_screen, current_class, is_student
 from bombcal_webui.logins import Logins
 from bombcal_webui.viewed import store, viewed
@@ -120,7 +120,7 @@ def join(code: str) -> str:
     assert isinstance(tries, Logins)
     if on is None:
         raise ValueError("No class is on, so there is no group to join.")
-    address, now_s = request.remote_addr or "", time.monotonic()
+    address, now_s = proxies.client(), time.monotonic()
     if wait_s := tries.begin_try(address, now_s, own_screen=at_own_screen()):
         raise TooManyRequests(f"Too many tries. Wait {wait_s} s.", retry_after=wait_s)
     typed = "".join(code.split()).encode(errors="replace")
