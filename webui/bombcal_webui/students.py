@@ -21,7 +21,7 @@ from bombcal_webui.viewed import store, viewed
 _AT_THE_BENCH = frozenset({
     "run.abort", "api.abort", "api.checklist", "api.fired", "api.acknowledge", "api.weigh",
     "new_run.page", "new_run.start", "api.start_run", "presets.as_typed", "stand_ins.work",
-    "menu.start_practice", "settings.shut_down_page", "settings.shut_down",
+    "menu.start_practice", "computer.shut_down_page", "computer.shut_down", "network.hotspot",
     "frame.keep_kiosk_theme",
 })  # fmt: skip
 _ON_AN_UNFINISHED_RUN = frozenset({

@@ -19,7 +19,7 @@ ORDER = {"name": "Coal", "mass_g": "0.8", "expected_j_per_g": "32000", "oxygen_m
 AT_THE_BENCH = {
     "run.abort", "api.abort", "api.checklist", "api.fired", "api.acknowledge", "api.weigh",
     "new_run.start", "api.start_run", "stand_ins.work", "menu.start_practice",
-    "settings.shut_down", "frame.keep_kiosk_theme",
+    "computer.shut_down", "frame.keep_kiosk_theme",
 }  # fmt: skip
 LOGGING_IN = {"login.log_in", "api.log_in", "login.join", "login.leave"}
 ON_THEIR_RUN = {
