@@ -11,6 +11,8 @@ import pytest
 from browser_screen import Screen, demo
 from playwright.sync_api import expect
 
+from bombcal_records import Store
+
 PASSWORD = "correct horse"
 NAPHTHALENE_J_PER_G = 40_210  # as the simulated rig burns it
 
@@ -28,6 +30,12 @@ def downloaded(screen, name):
     with screen.page.expect_download() as download:
         screen.control(name).tap()
     return download.value.path().read_bytes()
+
+
+def put_away(*screens):
+    """An open page keeps asking the instrument, which slows the test."""
+    for screen in screens:
+        screen.page.goto("about:blank")
 
 
 def burn(bench, group, mass_g):
@@ -49,7 +57,7 @@ def by_the_handout(readings, given, heat_capacity_j_per_k):
     """With nothing but the student's file, the page's figures and the handout's formulas."""
     lines = [line for line in readings.decode("utf-8-sig").splitlines() if line[:1].isdigit()]
     time_s, bucket_c = np.loadtxt(lines, delimiter=",", usecols=(0, 1), unpack=True)
-    a, c, m = (float(re.search(rf"\b{name} = ([\d.]+)", given)[1]) for name in "acm")
+    a, c, m = (float(re.search(rf"\b{name}\s=\s([\d.]+)", given)[1]) for name in "acm")
     fore, after = (
         np.polyfit(time_s[part], bucket_c[part], 1) for part in (time_s <= a, time_s >= c)
     )
@@ -60,7 +68,7 @@ def by_the_handout(readings, given, heat_capacity_j_per_k):
     wire = float(burned_mm) * float(j_per_mm)
     steps = {"Slope r₁": 60 * fore[0], "Slope r₂": 60 * after[0], "T(a)": at_a, "T(c)": at_c}
     steps |= {"Time b": b, "Corrected rise θ": rise, "Wire’s heat Q": wire}
-    if certified := re.search(r"q = ([\d.]+)", given):
+    if certified := re.search(r"q\s=\s([\d.]+)", given):
         return steps | {"Heat capacity ε": (m * float(certified[1]) + wire) / rise}
     q = (heat_capacity_j_per_k * rise - wire) / m
     energy = -q * 128.17 / 1000
@@ -82,7 +90,7 @@ def work_out(phone, run_id, *, code=None, heat_capacity_j_per_k=None):
     phone.tap("Check our working")
     if code:
         phone.expect_in_console("status of 401")
-        phone.type("Students: your group’s code", code)
+        phone.type("Your group’s code", code)
         phone.tap("Join the group")
     return by_the_handout(
         readings, phone.page.locator("#given").inner_text(), heat_capacity_j_per_k
@@ -90,16 +98,14 @@ def work_out(phone, run_id, *, code=None, heat_capacity_j_per_k=None):
 
 
 def test_two_groups_and_their_teacher_go_through_the_handout(chromium, demo_folder):
+    with Store(demo_folder) as store:
+        store.operators.set_password("Ada", PASSWORD)
     with demo(demo_folder) as address, ExitStack() as screens:
         bench = screens.enter_context(Screen(chromium, address, "bench"))
         teacher, red, blue = (
             screens.enter_context(from_the_network(chromium, address, n)) for n in (1, 2, 3)
         )
         red.sees("The run will show here")  # and it cannot start one
-        bench.tap("More", "Class", "Add an operator")
-        for label, text in (("Name", "Ada"), ("Password", PASSWORD), ("Password again", PASSWORD)):
-            bench.field(label).fill(text)
-        bench.tap("Set the password", "Run")
         teacher.tap("More", "Log in")
         teacher.type("Name", "Ada")
         teacher.type("Password", PASSWORD)
@@ -107,8 +113,7 @@ def test_two_groups_and_their_teacher_go_through_the_handout(chromium, demo_fold
         teacher.type("Name of the class", "Year 2")
         teacher.type("Groups", "Red, Blue")
         teacher.tap("Start the class")
-        for phone in (red, blue):  # where they ask the instrument for nothing meanwhile
-            phone.page.goto("about:blank")
+        put_away(teacher, red, blue)
 
         values_j_per_g = []
         for phone, group, first, masses_g in (
@@ -126,10 +131,10 @@ def test_two_groups_and_their_teacher_go_through_the_handout(chromium, demo_fold
             steps = work_out(phone, first + 1, heat_capacity_j_per_k=steps["Heat capacity ε"])
             if group == "Blue":
                 check(phone, steps | {"ΔcH": steps["ΔcU"]}, "First differs at ΔcH")
-                phone.inspect()
             else:
                 check(phone, steps, "Every step agrees")
             values_j_per_g.append(steps["Value q"])
+            put_away(phone)
         assert values_j_per_g == pytest.approx([NAPHTHALENE_J_PER_G] * 2, rel=0.002)
 
         blue.page.goto(f"{address}/runs/7/working")
@@ -137,7 +142,8 @@ def test_two_groups_and_their_teacher_go_through_the_handout(chromium, demo_fold
         red.page.goto(f"{address}/runs/6/findings")
         red.sees("only the teacher can change it")
 
-        teacher.tap("More", "Class")
+        put_away(bench, red, blue)
+        teacher.page.goto(f"{address}/class")
         teacher.sees("First differs at ΔcH")
         with zipfile.ZipFile(io.BytesIO(downloaded(teacher, "Download all"))) as archive:
             text = archive.read("instrument/answer-key.csv").decode("utf-8-sig")

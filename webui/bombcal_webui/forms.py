@@ -34,6 +34,7 @@ class Field:
     fills: Mapping[str, Mapping[str, str]] = field(default_factory=dict)  # see controls.js
     hint: str = ""
     wide: bool = False
+    signed: bool = False  # Some phones' number pads have no minus.
 
     def read(self, typed: str) -> object:
         """The value, or None for an empty field. A ValueError names the field."""

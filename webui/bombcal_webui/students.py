@@ -7,9 +7,10 @@ import secrets
 import time
 from collections.abc import Callable
 
-from flask import current_app, request, session
+from flask import current_app, g, request, session
 from werkzeug.exceptions import Forbidden, TooManyRequests, Unauthorized
 
+from bombcal_calc import InputError
 from bombcal_control.messages import State
 from bombcal_records import Run
 from bombcal_webui import access, proxies
@@ -38,7 +39,11 @@ def enforce() -> None:
     if not (restricted and is_student()):
         access.enforce()
         return
-    refusal = Forbidden if at_own_screen() else Unauthorized
+
+    def refusal(words: str, *, code_helps: bool = False) -> Exception:
+        g.needs_teacher = not code_helps  # for the log-in page
+        return Forbidden(words) if at_own_screen() else Unauthorized(words)
+
     if endpoint not in _ON_AN_UNFINISHED_RUN | _ON_AN_OWN_RUN:
         raise refusal("A class is on, so this needs the teacher's log-in.")
     run_id = (request.view_args or {}).get("run_id")
@@ -46,7 +51,9 @@ def enforce() -> None:
     if run is None or not is_in_class(run):
         raise refusal("That is no group's run, so this needs the teacher's log-in.")
     if not is_own(run):
-        raise refusal("This is for the run's own group. Enter its code, or ask your teacher.")
+        raise refusal(
+            "This is for the run's own group. Enter its code, or ask your teacher.", code_helps=True
+        )
     if endpoint in _ON_AN_UNFINISHED_RUN and store().class_work.is_finished(run):
         raise refusal(f"Run {run.run_id} is finished, so only the teacher can change it.")
 
@@ -108,7 +115,7 @@ def group_for_a_run(named: str) -> tuple[int, str]:
             raise ValueError("No class is on, so a run has no group. Leave it out.")
         return 0, ""
     if named not in on.codes and (named or is_student()):
-        raise ValueError(f"Choose your group: {', '.join(on.codes)}.")
+        raise InputError(f"Choose your group: {', '.join(on.codes)}.", field="group")
     if at_own_screen():
         leave()
     return on.class_id, named

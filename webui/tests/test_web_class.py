@@ -2,12 +2,13 @@
 
 import csv
 import io
+import re
 import sqlite3
 import zipfile
 from contextlib import closing
 
 import pytest
-from web_bench import JSON, PASSWORD, agreed
+from web_bench import FIRED_AT_S, JSON, MAIN_END_S, PASSWORD, agreed, burn_rows
 from web_routes import ask, every_route
 
 from bombcal_control.messages import Mode, RunStatus, State
@@ -191,3 +192,26 @@ def test_each_group_has_its_own_key_and_cannot_fish_for_it(lab):
         ("Red", "2", "agrees"),
     ]
     assert values[1]["key"] == right["gross"]
+
+
+def test_a_class_in_practice_mode_is_on_the_teachers_page_and_in_the_download(lab):
+    red, _ = lab.start_class("regnault-pfaundler")
+    lab.screen.post("/start-practice")
+    rig = lab.practice.store
+    for kind, rise_k in (("calibration", 2.6), ("sample", 2.0)):
+        order = ORDER | {"group": "Red", "kind": kind, "certified_j_per_g": "26454"}
+        assert lab.screen.post("/practice/new", data=order).status_code == 303
+        run_id = rig.runs.latest().run_id
+        rig.add_readings(run_id, burn_rows(rise_k, run_id))
+        rig.mark_run(run_id, fore_start_s=0, fired_at_s=FIRED_AT_S, main_end_s=MAIN_END_S)
+        rig.finish_run(run_id, outcome="complete")
+        lab.practice.instrument.show(state=State.IDLE)
+        lab.app.extensions["viewed"].practice.forget_snapshot()
+        red.post(f"/practice/runs/{run_id}/findings", data={"soot": "no", "wire_burned_mm": "0"})
+    assert "Mean Tₘ" in red.get("/practice/runs/2/working").text
+    teacher = lab.logged_in()
+    page = teacher.get("/class").text
+    assert "/practice/runs/2/working" in page and "outside the range" in page
+    assert float(re.search(r"(\d+) J/g", page)[1]) == pytest.approx(26_454 * 2 / 2.6, rel=0.001)
+    content = teacher.get(f"/class/{lab.store.classes.current().class_id}/class.zip").data
+    assert "practice/run-2-readings.csv" in zipfile.ZipFile(io.BytesIO(content)).namelist()

@@ -42,8 +42,11 @@ def layout(run: Run) -> dict[str, Any]:
         "Analysis": sample_form.group("analysis", without=(*first, *(f.name for f in about))),
         "Sample": about,
         "Aids": sample_form.additions(),
-        "Vessel": sample_form.group("bomb", "IS 1448-6"),
+        "Vessel": sample_form.group("bomb"),
     }
+    # They are that standard's alone, and with them the vessel's tab would not fit the screen.
+    if run.standard == "is1448-6" or sample.dt_alpha is not None:
+        groups["IS 1448"] = sample_form.group("IS 1448-6")
     values = sample_form.values_of(run.inputs)
     if run.simulated:
         values = _simulated(sample) | values

@@ -14,6 +14,8 @@ from bombcal_webui.viewed import store, viewed
 
 blueprint = Blueprint("working", __name__, url_prefix="/runs/<int:run_id>/working")
 
+_SIGNED_UNITS = ("K/min", "kJ/mol")
+
 
 def _class_and_key(run_id: int) -> tuple[LabClass, Key]:
     run = store().runs.get(run_id)
@@ -24,7 +26,10 @@ def _class_and_key(run_id: int) -> tuple[LabClass, Key]:
 
 
 def _fields(key: Key) -> list[Field]:
-    return [Field(step.name, step.label, step.unit) for step in key.steps]
+    return [
+        Field(step.name, step.label, step.unit, signed=step.unit in _SIGNED_UNITS)
+        for step in key.steps
+    ]
 
 
 def _group_field(lab_class: LabClass) -> Field:
