@@ -22,7 +22,7 @@ count from the file's folder. Restart the services after editing it by hand.
 The Settings page changes the build, probes, mains frequency, jacket, optional parts, trigger and
 balance, and keeps your comments. It offers only the keys that the build uses. Choosing another kind
 of probe there drops the old one's constants and port.
-Pins and safety limits can be changed only in the file.
+Pins and safety limits can be changed only in the file, and so can [a proxy](proxy.md).
 
 ```toml
 mains_hz = 60

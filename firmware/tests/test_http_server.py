@@ -91,6 +91,7 @@ def test_a_proxy_that_adds_no_header_is_known_by_its_port(server):
     as_the_screen = {"Host": f"127.0.0.1:{server.port}"}
     assert ask(server.proxy_port, headers=as_the_screen).status == 401
     assert ask(server.proxy_port, "/api/v1/status", method="GET").status == 200
+    assert ask(server.port, headers={"Host": "calorimeter.example"}).status == 401
     # Pointed at the wrong port, its pages fail at the first tap and say why.
     assert "web.proxy_port" in ask(server.port, headers={"Origin": PUBLIC}).body["error"]["message"]
 

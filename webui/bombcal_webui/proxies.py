@@ -44,13 +44,15 @@ def is_loopback(address: str | None) -> bool:
     return parsed is not None and parsed.is_loopback
 
 
-def _on_proxy_port() -> bool:
-    return request.environ.get("SERVER_PORT") == str(_proxy().port)
+def _by_configured_proxy() -> bool:
+    site = urlsplit(_proxy().url or "").netloc.lower()
+    for_its_site = bool(site) and request.headers.get("Host", "").lower() == site
+    return for_its_site or request.environ.get("SERVER_PORT") == str(_proxy().port)
 
 
 def is_forwarded() -> bool:
     names = (name for name, _ in request.headers)
-    return _on_proxy_port() or any(map(_FORWARDING_HEADER.fullmatch, names))
+    return _by_configured_proxy() or any(map(_FORWARDING_HEADER.fullmatch, names))
 
 
 def _last_hop(header: str, parameter: str) -> str:
@@ -102,7 +104,7 @@ class SessionCookie(SecureCookieSessionInterface):
 
     def get_cookie_secure(self, app: Flask) -> bool:
         has_https = (_proxy().url or "").lower().startswith("https:")
-        return came_by_https() or (has_https and _on_proxy_port())
+        return came_by_https() or (has_https and _by_configured_proxy())
 
     def get_cookie_name(self, app: Flask) -> str:
         return "bombcal-https" if self.get_cookie_secure(app) else "bombcal"

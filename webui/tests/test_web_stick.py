@@ -179,6 +179,7 @@ def test_one_file_or_a_days_is_imported_from_the_stick(lab, stick, mocker):
     assert refs == ["sda1/día 1/A.csv", "sda1/día 1/b.csv"]
     form = {"from_stick": refs[0], "mass_g": "1", "heat_capacity_j_per_k": "10000"}
     assert lab.screen.post("/import", data=form).location == "/runs/2"
+    assert "Imported. It is safe to pull" in lab.screen.get("/import").text
     assert lab.store.runs.get(2).gross_j_per_g == pytest.approx(25_000, rel=0.001)
     read = mocker.patch.object(lab.store.imports, "read", side_effect=ValueError("read"))
     lab.screen.post("/import", data={"from_stick": refs})

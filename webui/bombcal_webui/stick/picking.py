@@ -3,7 +3,8 @@
 from contextlib import suppress
 from pathlib import Path
 
-from flask import request
+from flask import after_this_request, flash, get_flashed_messages, request
+from werkzeug import Response
 from werkzeug.datastructures import FileStorage, MultiDict
 from werkzeug.exceptions import Unauthorized
 
@@ -42,6 +43,15 @@ def take_picked_files() -> None:
         for path in paths:
             given.add("file", copy := FileStorage(uploads.spool_file(), path.name, "file"))
             _copy(path, copy)
+    after_this_request(_say_it_is_free)
+
+
+def _say_it_is_free(response: Response) -> Response:
+    """After a refusal the form is sent again, and reads the stick again."""
+    if response.status_code < 400:
+        said = map(str, get_flashed_messages()[-1:])
+        flash(" ".join([*said, "It is safe to pull the stick out."]))
+    return response
 
 
 def _copy(path: Path, copy: FileStorage) -> None:
