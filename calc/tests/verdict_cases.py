@@ -186,7 +186,7 @@ RUNS = {
     "Start within 0.3 K of the calibration's": offset({"initial_c": 25.4}),
     "Mean temperature within 0.3 K of the calibration's": offset({"initial_c": 25.7}),
     "Mean temperature within 0.5 K of the calibration's": offset({"initial_c": 26.1}, ADIABATIC),
-    "Without D_T, mean temperature within 3 K of the calibration's": offset({"initial_c": 18}),
+    "Unless corrected, mean temperature within 3 K of the calibration's": offset({"initial_c": 18}),
     "Rise within 0.3 K of the calibration's": Cases({"rise_k": 2.5}, TYPED_CAPACITY, ADIABATIC),
     "Rise of about 3 K": Cases({"rise_k": 2.6}, ALWAYS_KNOWN, ACID),
     # The charge
@@ -276,7 +276,7 @@ RUNS = {
         [{"wire": "iron"}, {"wire_fitted_mm": 70}],
         [DEFAULT_WIRE, {"wire_fitted_mm": None}, TYPED_CAPACITY],
     ),
-    "D_T applied to every run, or to none": Cases(
+    "Corrected for temperature in all runs, or none": Cases(
         [D_T, {"series": {"every": D_T}}], TYPED_CAPACITY
     ),
 }  # fmt: skip
@@ -334,7 +334,7 @@ SERIES = {
     "Bucket water the same in every run, within 0.3 g": outside("bucket_water_g", 2000.7),
     "Bucket water the same in every run, within 0.05 g": outside("bucket_water_g", 2000.1),
     "Same kind and length of wire in every run": outside("wire_fitted_mm", 70),
-    "D_T applied to every run, or to none": Cases(D_T, _ONE_RUN),
+    "Corrected for temperature in all runs, or none": Cases(D_T, _ONE_RUN),
 }
 
 # No input can tell these, and the list says so. Each has a run to which it applies.

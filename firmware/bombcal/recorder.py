@@ -12,6 +12,7 @@ from typing import Any
 
 from bombcal import __version__, bomb_state
 from bombcal.config import Config
+from bombcal.recorded_digits import as_recorded
 from bombcal_control.events import (
     Event,
     PeriodsMarked,
@@ -43,7 +44,7 @@ def recall(store: Store, config: Config) -> Learned:
 
 
 def record(store: Store, config: Config, event: Event) -> None:
-    match event:
+    match event := as_recorded(event):
         case RunStarted(run_id, learned):
             # Where things are on this computer is no part of a measurement.
             local = ("data_dir", "run_dir", "web")
@@ -91,7 +92,7 @@ class Recorder:
         return run and replace(run, readings=[r for r in self._readings if r.time_s > after_s])
 
     def emit(self, event: Event) -> None:
-        self._hold(event)
+        self._hold(as_recorded(event))
         self._events.put(event)
 
     def close(self, within_s: float = 4.0) -> None:

@@ -19,9 +19,12 @@ def text(value: str, what: str, *, required: bool = False) -> str:
     return value
 
 
-def within(value: float, what: str, low: float, high: float, unit: str = "") -> None:
+def within(
+    value: float, what: str, low: float, high: float, unit: str = "", field: str = ""
+) -> None:
     if not low <= value <= high:  # a NaN fails too
-        raise RecordsError(f"The {what} must be from {low:g} to {high:g} {unit}".strip() + ".")
+        limits = f"from {low:g} to {high:g} {unit}".strip()
+        raise RecordsError(f"The {what} must be {limits}.").about(field)
 
 
 def one_of(value: str, what: str, choices: Collection[str]) -> str:

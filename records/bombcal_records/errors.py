@@ -9,6 +9,12 @@ from bombcal_calc import InputError
 class RecordsError(ValueError):
     """The message names the cause and the cure. Nothing was changed."""
 
+    field = ""  # the name of the input to correct, where one is to blame
+
+    def about(self, field: str) -> Self:
+        self.field = field
+        return self
+
 
 class NotFound(RecordsError):
     """There is no run, bomb, calibration or queued sample with that number."""

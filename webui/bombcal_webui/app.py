@@ -9,6 +9,7 @@ from flask import Flask
 from jinja2 import StrictUndefined
 from werkzeug.middleware.dispatcher import DispatcherMiddleware
 
+from bombcal_calc import units
 from bombcal_webui import (
     access,
     api,
@@ -31,6 +32,7 @@ from bombcal_webui.pages import (
     bombs,
     calculators,
     calibration,
+    correction,
     finish,
     first_start,
     history,
@@ -59,7 +61,7 @@ _SERVER_THREADS = 6
 
 _STATION_PAGES = (
     run, new_run, queue, history, record, calibration, bombs, imports, instrument, calculators,
-    finish, menu, login, unsaved, presets, lab_day, working,
+    finish, menu, login, unsaved, presets, lab_day, working, correction,
     frame, periods, projector, stick_page,
 )  # fmt: skip
 _DEVICE_PAGES = (
@@ -75,6 +77,10 @@ _FILTERS = (
     words.method,
     words.rounded,
     words.calorific,
+    words.subscripted,
+    units.as_printed,
+    units.spelled_out,
+    units.calorie_sizes,
 )
 _GLOBALS = (
     access.may_operate,
@@ -91,6 +97,7 @@ _GLOBALS = (
     students.may_change,
     students.own_code,
     change_words.change_lines,
+    correction.correction_fields,
     finish.can_be_finished,
     menu.can_be_watched,
     stick.backups_on_sticks,

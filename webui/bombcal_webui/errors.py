@@ -2,6 +2,7 @@
 
 import re
 import sqlite3
+from dataclasses import asdict, replace
 
 from flask import Flask, Response, current_app, jsonify, make_response, render_template, request
 from werkzeug.exceptions import HTTPException
@@ -9,6 +10,7 @@ from werkzeug.exceptions import HTTPException
 from bombcal_control.messages import Notice
 from bombcal_records import NotFound
 from bombcal_records.errors import WouldLoseResult
+from bombcal_webui import refusals
 from bombcal_webui.access import results_hidden
 from bombcal_webui.forms import wants_json
 from bombcal_webui.request_checks import Jammed, UnknownHost, Untrusted
@@ -37,10 +39,22 @@ def explain(error: Exception) -> tuple[int, Notice]:
             return 503, Notice("storage", str(error), "A run goes on, and Abort still works.")
 
 
+def _whereabouts(error: Exception, notice: Notice, field: str) -> dict[str, str]:
+    """The field to correct, or else what the refusal lasts for."""
+    if field:
+        return {"field": field}
+    if isinstance(error, Refused):
+        return {"cause": refusals.cause_of(notice, viewed().snapshot_or_none())}
+    return {"cause": notice.code} if isinstance(error, ConnectionError) else {}
+
+
 def _answer(error: Exception) -> Response:
     status, notice = explain(error)
+    field = getattr(error, "field", "")
+    if field and not request.path.startswith("/api/"):  # Only a script needs the field's key.
+        notice = replace(notice, message=notice.message.replace(f" ({field})", ""))
     if wants_json():
-        response = jsonify(error=notice)
+        response = jsonify(error=asdict(notice) | _whereabouts(error, notice, field))
     elif isinstance(error, Untrusted | UnknownHost | Jammed):
         response = Response(notice.message, mimetype="text/plain")
         if isinstance(error, Jammed):

@@ -2,7 +2,8 @@
 
 import math
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Any, Literal
@@ -10,6 +11,8 @@ from typing import Any, Literal
 from flask import flash, jsonify, redirect, request
 from werkzeug import Response
 from werkzeug.datastructures import FileStorage
+
+from bombcal_calc import InputError
 
 _TEXT_LIMIT = 200
 _NUMBER = re.compile(r"[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)(e[+-]?[0-9]+)?", re.IGNORECASE)
@@ -35,9 +38,24 @@ class Field:
     hint: str = ""
     wide: bool = False
     signed: bool = False  # Some phones' number pads have no minus.
+    units: Mapping[str, float] = field(default_factory=dict)  # to choose from; sizes in `unit`
 
     def read(self, typed: str) -> object:
         """The value, or None for an empty field. A ValueError names the field."""
+        with blaming(self.name):
+            return self._value(typed)
+
+    def text_in(self, typed: Mapping[str, str]) -> str:
+        """What the form holds, brought from the unit that was chosen beside it to `unit`."""
+        text, chosen = typed.get(self.name, ""), typed.get(f"{self.name}_unit") or self.unit
+        if not (self.units and text.strip()) or chosen == self.unit:
+            return text
+        with blaming(self.name):
+            if chosen not in self.units:
+                raise ValueError(f"{self.label} must be in one of: {', '.join(self.units)}.")
+            return f"{parse_number(text, self.label) * self.units[chosen]:.6g}"
+
+    def _value(self, typed: str) -> object:
         text = typed if self.kind == "password" else typed.strip()
         if self.kind == "flag":
             return text.lower() in ("on", "true")
@@ -61,8 +79,21 @@ class Field:
         return text
 
     def number(self, typed: Mapping[str, str]) -> float | None:
-        text = typed.get(self.name, "")
+        text = self.text_in(typed)
         return None if self.read(text) is None else parse_number(text, self.label)
+
+
+@contextmanager
+def blaming(name: str) -> Iterator[None]:
+    """The page marks this field for any bad input in here that names none."""
+    try:
+        yield
+    except ValueError as error:
+        if type(error) is ValueError:
+            raise InputError(str(error), field=name) from None
+        if getattr(error, "field", None) == "":
+            vars(error)["field"] = name
+        raise
 
 
 def choice(name: str, label: str, choices: Mapping[str, str], *, wide: bool = False) -> Field:
@@ -90,7 +121,7 @@ def _parse_date(text: str, label: str) -> date:
 
 def read(fields: Iterable[Field], typed: Mapping[str, str]) -> dict[str, Any]:
     """The values of those fields that were filled in."""
-    values = {each.name: each.read(typed.get(each.name, "")) for each in fields}
+    values = {each.name: each.read(each.text_in(typed)) for each in fields}
     return {name: value for name, value in values.items() if value is not None}
 
 

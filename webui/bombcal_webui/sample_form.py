@@ -7,7 +7,8 @@ from bombcal_calc import SAMPLE_FIELDS, Sample, SampleField
 from bombcal_records import Inputs
 from bombcal_webui import hidden
 from bombcal_webui.access import preferences, results_hidden
-from bombcal_webui.forms import Field, choice
+from bombcal_webui.forms import Field, blaming, choice
+from bombcal_webui.units import PRESSURE
 from bombcal_webui.viewed import store, viewed
 from bombcal_webui.words import KINDS, MODES, STANDARD_TITLES, phrase
 
@@ -40,7 +41,8 @@ def _field(spec: SampleField) -> Field:
         hint = _HINTS.get(spec.name, "")
         return Field(spec.name, spec.label, kind="text", hint=hint, wide=spec.name == "name")
     usual = f"{spec.default:g}" if spec.default else ""
-    return Field(spec.name, spec.label, spec.unit, hint=_HINTS.get(spec.name, usual))
+    units = PRESSURE if spec.unit == "MPa" else {}
+    return Field(spec.name, spec.label, spec.unit, hint=_HINTS.get(spec.name, usual), units=units)
 
 
 _FIELDS = {spec.name: _field(spec) for spec in SAMPLE_FIELDS}
@@ -54,6 +56,15 @@ def group(*groups: str, without: tuple[str, ...] = ()) -> list[Field]:
     """The volume is left out: it comes from the bomb's own record."""
     skipped = (*without, "bomb_volume_ml")
     return named(*(f.name for f in SAMPLE_FIELDS if f.group in groups and f.name not in skipped))
+
+
+def vessel_tabs(
+    values: Mapping[str, object], *, without: tuple[str, ...] = ()
+) -> dict[str, list[Field]]:
+    """What only IS 1448-6 asks for is shown under that standard, or where it has been entered."""
+    own = group("IS 1448-6")
+    wanted = values.get("standard") == "is1448-6" or any(values.get(field.name) for field in own)
+    return {"Vessel": group("bomb", without=without)} | ({"IS 1448": own} if wanted else {})
 
 
 def essentials(kind: str) -> list[Field]:
@@ -114,7 +125,8 @@ def values_of(inputs: Inputs) -> dict[str, str]:
 def read_sample(typed: Mapping[str, str], base: Sample | None = None) -> Sample:
     if base:
         hidden.require_same_kind(base.kind, typed.get("kind", base.kind))
-    return Sample.from_text({name: typed[name] for name in _FIELDS if name in typed}, base=base)
+    texts = {name: field.text_in(typed) for name, field in _FIELDS.items() if name in typed}
+    return Sample.from_text(texts, base=base)
 
 
 def read_inputs(typed: Mapping[str, str], base: Inputs | None = None) -> Inputs:
@@ -126,22 +138,24 @@ def read_inputs(typed: Mapping[str, str], base: Inputs | None = None) -> Inputs:
     if "comment" in typed:
         inputs = replace(inputs, comment=typed["comment"])
     if RISE.name in typed and inputs.rise_k is not None and not results_hidden():
-        inputs = replace(inputs, rise_k=RISE.number(typed))
+        with blaming(RISE.name):
+            inputs = replace(inputs, rise_k=RISE.number(typed))
     if HEAT_CAPACITY.name in typed and not results_hidden():
         typed_in = HEAT_CAPACITY.number(typed)
         if typed_in != inputs.heat_capacity_j_per_k:  # the old one's uncertainty goes with it
-            inputs = replace(
-                inputs,
-                heat_capacity_j_per_k=typed_in,
-                heat_capacity_standard_uncertainty_j_per_k=None,
-            )
+            with blaming(HEAT_CAPACITY.name):
+                inputs = replace(
+                    inputs,
+                    heat_capacity_j_per_k=typed_in,
+                    heat_capacity_standard_uncertainty_j_per_k=None,
+                )
     return inputs
 
 
 def described(sample: Sample) -> list[tuple[str, str]]:
     """The label and the value of everything that was entered."""
     return [
-        (_FIELDS[name].label, f"{text} {_FIELDS[name].unit}")
+        (_FIELDS[name].label, f"{_FIELDS[name].choices.get(text, text)} {_FIELDS[name].unit}")
         for name, text in sample.to_text().items()
         if name not in hidden.names(sample.kind)
     ]

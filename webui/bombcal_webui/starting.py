@@ -5,10 +5,10 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date
 
-from bombcal_calc import added_energy_j, expected_energy_j
+from bombcal_calc import InputError, added_energy_j, expected_energy_j
 from bombcal_control.messages import Charge, Mode, Notice, StartRun, State
 from bombcal_records import Bomb, BombDetails, Inputs
-from bombcal_webui import hidden, students
+from bombcal_webui import hidden, refusals, students
 from bombcal_webui.access import is_student
 from bombcal_webui.interfaces import StandIns
 from bombcal_webui.viewed import Refused, store, viewed
@@ -72,7 +72,9 @@ def choose_bomb(bomb_id: int | None) -> Bomb:
 
 def _charge(inputs: Inputs, bomb: Bomb) -> Charge:
     if inputs.sample.oxygen_mpa is None:
-        raise ValueError("The oxygen pressure (oxygen_mpa) is missing. Enter it, in MPa.")
+        raise InputError(
+            "The oxygen pressure (oxygen_mpa) is missing. Enter it, in MPa.", field="oxygen_mpa"
+        )
     return Charge(
         expected_energy_j=expected_energy_j(inputs.sample),
         oxygen_mpa=inputs.sample.oxygen_mpa,
@@ -116,7 +118,7 @@ def start(order: Order) -> int:
             raise Refused(Notice("faulted", "The last bomb may be live.", advice))
         if snapshot.state is State.FAULTED:
             advice = "Read it on the Run page, put it right, and clear it there."
-            raise Refused(Notice("faulted", "A fault is latched.", advice))
+            raise Refused(Notice("faulted", "A fault has stopped the instrument.", advice))
         mode, bomb = order.mode or snapshot.default_mode, choose_bomb(order.bomb_id)
         if bomb.clock_behind:
             raise Refused(Notice("clock-behind", "The clock is behind.", bomb.overdue or ""))
@@ -142,9 +144,9 @@ def start(order: Order) -> int:
         )
         try:
             viewed().send(StartRun(run_id, mode, charge, heat_capacity, order.early, order.rapid))
-        except Refused:
+        except Refused as refusal:
             store().runs.withdraw(run_id)
-            raise
+            raise refusals.with_limit(refusal, charge, order.inputs.sample) from None
     # The run has begun, whatever becomes of this. The page shows findings that differ.
     with suppress(ValueError, OSError):
         if not is_student():  # whose earlier runs may be finished

@@ -23,9 +23,9 @@ BEFORE_FIRING = frozenset({State.EQUILIBRATE, State.FORE_PERIOD, State.READY})
 class Refused(Exception):
     """The request was understood, but the instrument will not do it now."""
 
-    def __init__(self, notice: Notice) -> None:
+    def __init__(self, notice: Notice, *, field: str = "") -> None:
         super().__init__(notice.message)
-        self.notice = notice
+        self.notice, self.field = notice, field
 
 
 class ViewedStation:

@@ -1,7 +1,10 @@
 """How states, numbers and times read on the screen. Templates use these as filters."""
 
+import re
 from collections.abc import Mapping
 from datetime import datetime
+
+from markupsafe import Markup, escape
 
 from bombcal_calc import STANDARDS, Value
 from bombcal_calc.results.rounding import Figure, figure_of, to_uncertainty
@@ -104,6 +107,15 @@ def phrase(code: str) -> str:
     """
     spaced = code.replace("-", " ").replace("_", " ")
     return spaced[:1].upper() + spaced[1:]
+
+
+def subscripted(text: str) -> Markup:
+    """A symbol of the working, as a book prints it.
+
+    >>> print(subscripted("g_i < Δt_ex"))
+    g<sub>i</sub> &lt; Δt<sub>ex</sub>
+    """
+    return Markup(re.sub(r"(?<=\w)_(\w+)", r"<sub>\1</sub>", str(escape(text))))
 
 
 def method(key: str) -> str:

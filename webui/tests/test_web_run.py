@@ -22,6 +22,7 @@ def show_run(lab, state, run_id=1, status=FIRED, **snapshot):
 def test_the_controller_is_told_the_whole_charge_and_the_bombs_limits(lab):
     lab.add_bomb(volume_ml=300, max_energy_j=30_000, max_oxygen_mpa=3.1)
     extras = {"aid_g": "0.1", "aid_j_per_g": "46000", "tape_g": "0,05", "tape_j_per_g": "20000"}
+    lab.store.calibrations.enter(1, "adiabatic", heat_capacity_j_per_k=10_000)
     assert lab.screen.post("/new", data=COAL | extras | {"mode": "adiabatic"}).status_code == 303
     (start,) = lab.instrument.commands
     assert start.mode is Mode.ADIABATIC

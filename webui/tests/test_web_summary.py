@@ -25,7 +25,10 @@ def final_tags(lab):
 def test_a_duplicate_that_disagrees_takes_the_green_from_both_runs(lab):
     lab.add_bomb()
     lab.add_run(**CLEAN)
+    assert final_tags(lab) == [{("not-checked", "Final, one run")}] * 2
+    lab.add_run(**CLEAN)
     assert final_tags(lab) == [{("final", "Final")}] * 2
+    lab.store.runs.exclude(2, reason="Only to show the green")
     lab.add_run(j_per_g=31_815.9, **CLEAN)
     assert final_tags(lab) == [{("not-met", "Final, 1 unmet")}] * 2
     assert "The mean of 2 runs" in lab.screen.get("/live?watch=run").json["regions"]["summary"]

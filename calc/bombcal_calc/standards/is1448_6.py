@@ -53,7 +53,8 @@ _ALIKE = (
     shared.same_bomb_water("9.1.1, 10.2"),
     shared.same_oxygen("9.1.3, 10.3"),
     shared.same_bucket_water("9.1.4", 0.5),
-    Rule("11.4, 11.5", "D_T applied to every run, or to none", "same_d_t", when=MEASURED),
+    Rule("11.4, 11.5", "Corrected for temperature in all runs, or none", "same_d_t",
+         when=MEASURED),
 )
 _RULES = (
     Rule("5, 6, A", "Room, apparatus, stirrer and reagents as specified", None),
@@ -97,8 +98,8 @@ _RULES = (
          high=0.001, unit="K/min", when=DRIFTING),
     Rule("11.2, 11.3", "Rise by Dickinson at 60 %, or adiabatic, as suits the jacket", "method",
          allowed=("dickinson", "adiabatic", "adiabatic-no-drift")),
-    Rule("11.4", "Without D_T, mean temperature within 3 K of the calibration's", "mean_offset_k",
-         -3, 3, "K", when=(*MEASURED, "no D_T")),
+    Rule("11.4", "Unless corrected, mean temperature within 3 K of the calibration's",
+         "mean_offset_k", -3, 3, "K", when=(*MEASURED, "no D_T")),
     Rule("A-1.2", "Bomb of 300 to 350 ml", "bomb_volume_ml", 300, 350, "ml"),
 )
 # fmt: on

@@ -67,14 +67,15 @@ def _line(number: int, run: "SimulatedRun") -> str:
 
 def _write_trace(path: Path, run: "SimulatedRun") -> None:
     from bombcal_calc import write_run_csv
+    from bombcal_records.export.digits import READ_BACK, tidy_time_s, tidy_trace
 
     if run.trace is not None:
         rise = run.rise
         text = write_run_csv(
-            run.trace,
+            tidy_trace(run.trace, READ_BACK),
             method=rise.method if rise and not run.burns else None,
-            fired_at_s=rise.fired_at_s if rise else None,
-            main_end_s=run.main_end_s,
+            fired_at_s=tidy_time_s(rise.fired_at_s) if rise else None,
+            main_end_s=tidy_time_s(run.main_end_s),
             burns=run.burns,
             known=run.known,
             labels={"simulated": "yes", "outcome": run.outcome},

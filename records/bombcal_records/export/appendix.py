@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 
 Row = tuple[str, ...]
 
+_UNITS = {"_j_per_g": "J/g", "_j_per_k": "J/K", "_k": "K", "_s": "s"}
 _FACTS = {
     "supply_v": ("Ignition supply", "V"),
     "pulse_s": ("Firing pulse", "s"),
@@ -142,11 +143,29 @@ def _calibration(store: Store, run: Run) -> str:
     return f"no. {used.calibration_id} of {used.adopted_at:%Y-%m-%d} ({source})"
 
 
+def _label(key: str) -> str:
+    """
+    >>> _label("sample.soot"), _label("result.gross_dry_j_per_g"), _label("periods.fired_at_s")
+    ('Soot or unburned sample:', 'Gross dry, J/g:', 'Fired at, s:')
+    """
+    name = key.rpartition(".")[2]
+    for field in SAMPLE_FIELDS:
+        if key == f"sample.{field.name}":
+            return f"{field.label}, {field.unit}:" if field.unit else f"{field.label}:"
+    ending = next((ending for ending in _UNITS if name.endswith(ending)), "")
+    words = name.removesuffix(ending).replace("_", " ").capitalize()
+    return f"{words}, {_UNITS[ending]}:" if ending else f"{words}:"
+
+
 def _changes(store: Store, run_id: int) -> Iterator[Row]:
     def shown(value: object) -> str:
+        if isinstance(value, bool):
+            return "yes" if value else "no"
         return "none" if value is None else f"{value:.7g}" if type(value) is float else str(value)
 
     for change in store.runs.history(run_id):
         why = f"{change.action}: {change.reason}" if change.reason else change.action
-        fields = "; ".join(f"{f.name} {shown(f.before)} → {shown(f.after)}" for f in change.fields)
+        fields = "; ".join(
+            f"{_label(f.name)} {shown(f.before)} → {shown(f.after)}" for f in change.fields
+        )
         yield f"{change.at:%Y-%m-%d %H:%M}", change.operator, f"{why}\n{fields}"

@@ -4,6 +4,7 @@ import dataclasses
 import json
 from typing import Any
 
+from bombcal_records.export.digits import to_digits
 from bombcal_records.export.sample_summary import sample_summary
 from bombcal_records.record import Reading
 from bombcal_records.storage import codec, run_tables
@@ -54,6 +55,11 @@ def run_document(
     return plain
 
 
-def run_json(store: Store, run_id: int, *, standard: str | None = None) -> bytes:
+def run_json(
+    store: Store, run_id: int, *, standard: str | None = None, digits: int | None = None
+) -> bytes:
+    """Numbers are exactly as stored, unless `digits` says how many significant ones to keep."""
     document = run_document(store, run_id, standard=standard)
+    if digits is not None:
+        document = to_digits(document, digits)
     return json.dumps(document, ensure_ascii=False).encode(errors="backslashreplace")

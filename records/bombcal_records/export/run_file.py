@@ -8,12 +8,21 @@ from dataclasses import replace
 
 from bombcal_calc import Calibration, InputError, Result, Sample, Trace, determine, write_run_csv
 from bombcal_records.errors import RecordsError
+from bombcal_records.export.digits import (
+    READ_BACK,
+    READ_BY_PEOPLE,
+    tidy_time_s,
+    tidy_trace,
+    to_digits,
+)
 from bombcal_records.export.table import table_csv
 from bombcal_records.record import Periods, Reading, Run
 from bombcal_records.runs import rises
 from bombcal_records.runs.unsaved import UnsavedRun
 from bombcal_records.storage import run_tables
 from bombcal_records.store import Store
+
+_HEAT_CAPACITY_DIGITS = 10
 
 
 def run_csv(store: Store, run_id: int, *, standard: str | None = None) -> bytes:
@@ -36,18 +45,18 @@ def run_csv(store: Store, run_id: int, *, standard: str | None = None) -> bytes:
     if result and result.gross_j_per_g is not None:
         value, uncertainty = _as_typed(result)
     return write_run_csv(
-        trace_of(store, run),
+        tidy_trace(trace_of(store, run), READ_BACK),
         method=rise.method if rise else None,
         # The times as they were given: analyze finds the others as they were found here.
-        fired_at_s=run.periods.fired_at_s,
-        main_end_s=None if run.early else run.periods.main_end_s,
+        fired_at_s=tidy_time_s(run.periods.fired_at_s),
+        main_end_s=None if run.early else tidy_time_s(run.periods.main_end_s),
         standard=standard or run.standard,
         sample=run.inputs.sample,
-        heat_capacity_j_per_k=value,
-        heat_capacity_uncertainty_j_per_k=uncertainty,
+        heat_capacity_j_per_k=to_digits(value, _HEAT_CAPACITY_DIGITS),
+        heat_capacity_uncertainty_j_per_k=to_digits(uncertainty, READ_BY_PEOPLE),
         burns=rises.burns_of(run),
         known=run.periods.known,
-        ignition_j=result.conditions.ignition_j if result else None,
+        ignition_j=to_digits(result.conditions.ignition_j, READ_BACK) if result else None,
         labels=_labels(run) | {"status": run.status},
     ).encode("utf-8-sig")
 
@@ -56,9 +65,9 @@ def readings_csv(store: Store, run_id: int) -> bytes:
     """What a student would have at the bench: readings, masses and findings, but no answer."""
     run = store.runs.get(run_id)
     return write_run_csv(
-        trace_of(store, run),
+        tidy_trace(trace_of(store, run), READ_BY_PEOPLE),
         method=None,
-        fired_at_s=run.periods.fired_at_s,
+        fired_at_s=tidy_time_s(run.periods.fired_at_s),
         sample=_without_answer(run.inputs.sample),
         labels=_labels(run),
     ).encode("utf-8-sig")

@@ -24,6 +24,7 @@ from reportlab.platypus import (
 )
 
 from bombcal_calc import Rise, Trace
+from bombcal_calc.units import spelled_out
 from bombcal_records.export.curve import curve
 from bombcal_records.export.lettering import BOLD, REGULAR, markup, register_fonts
 
@@ -237,4 +238,4 @@ def _paragraph(
     text: str, *, size: float = 8, font: str = REGULAR, colour: object = colors.black
 ) -> Any:
     style = ParagraphStyle("", fontName=font, fontSize=size, leading=1.3 * size, textColor=colour)
-    return Paragraph(markup(text, font), style)
+    return Paragraph(markup(spelled_out(text), font), style)

@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import Unpack
 
+from bombcal_records.export.digits import READ_BY_PEOPLE, to_digits
 from bombcal_records.record import OTHER_BASES, USABLE
 from bombcal_records.runs import search
 from bombcal_records.store import Store
@@ -77,7 +78,7 @@ def _rows(store: Store, run_ids: Iterable[int]) -> Iterator[list[Cell]]:
     yield list(COLUMNS)
     for run_id in run_ids:
         cells = _cells(store, run_id)
-        yield [cells.get(column) for column in COLUMNS]
+        yield [to_digits(cells.get(column), READ_BY_PEOPLE) for column in COLUMNS]
 
 
 def _cells(store: Store, run_id: int) -> dict[str, Cell]:

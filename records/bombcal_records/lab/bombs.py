@@ -38,23 +38,26 @@ class BombDetails:
         checks.text(self.name, "bomb's name", required=True)
         checks.text(self.serial, "serial number")
         # These three only catch a wrong unit. The standard's own limits apply at firing as well.
-        checks.within(self.volume_ml, "bomb's volume", 10, 2000, "ml")
-        checks.within(self.max_energy_j, "largest charge", 500, 200_000, "J")
-        checks.within(self.max_oxygen_mpa, "highest oxygen pressure", 0.5, 10, "MPa")
-        for value, what, low, high in (
-            (self.service_days, "days between certificates", 1, _UPKEEP.certificate_days),
+        checks.within(self.volume_ml, "bomb's volume", 10, 2000, "ml", "volume_ml")
+        checks.within(self.max_energy_j, "largest charge", 500, 200_000, "J", "max_energy_j")
+        checks.within(
+            self.max_oxygen_mpa, "highest oxygen pressure", 0.5, 10, "MPa", "max_oxygen_mpa"
+        )
+        for name, what, low, high in (
+            ("service_days", "days between certificates", 1, _UPKEEP.certificate_days),
             (
-                self.first_service_firings,
+                "first_service_firings",
                 "firings to the first check",
                 1,
                 _UPKEEP.first_check_firings,
             ),
-            (self.service_firings, "firings between checks", 1, _UPKEEP.check_every_firings),
-            (self.earlier_firings, "earlier firings", 0, 100_000),
+            ("service_firings", "firings between checks", 1, _UPKEEP.check_every_firings),
+            ("earlier_firings", "earlier firings", 0, 100_000),
         ):
-            checks.within(value, f"number of {what}", low, high)
+            value = getattr(self, name)
+            checks.within(value, f"number of {what}", low, high, field=name)
             if value != int(value):
-                raise RecordsError(f"The number of {what} must be a whole number.")
+                raise RecordsError(f"The number of {what} must be a whole number.").about(name)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -131,7 +134,7 @@ class Bombs:
     def log_service(
         self, bomb_id: int, *, on: date, work: str, recertified: bool = True, operator: str = ""
     ) -> None:
-        _refuse_future(on, "service")
+        _refuse_future(on, "service", "on")
         with self._database.transaction():
             bomb = self.get(bomb_id)
             # A service entered late must not forgive the firings since it was done.
@@ -187,12 +190,12 @@ class Bombs:
         return history.changes(self._database, "bomb", bomb_id)
 
     def _check(self, details: BombDetails, *, bomb_id: int | None) -> None:
-        _refuse_future(details.certified_on, "certificate")
+        _refuse_future(details.certified_on, "certificate", "certified_on")
         for other in self.all(retired=True):
             if other.bomb_id != bomb_id and _same(other.details.name, details.name):
                 raise RecordsError(
                     f"There is already a bomb named {other.details.name!r}. Choose another name."
-                )
+                ).about("name")
 
     def _bomb(self, row: sqlite3.Row) -> Bomb:
         details = codec.loads(BombDetails, row["details"])
@@ -247,24 +250,46 @@ def count_firing(database: Database, bomb_id: int | None) -> None:
     )
 
 
+def move_firing(database: Database, from_id: int | None, to_id: int | None, *, on: date) -> None:
+    """Services since that day follow, so that the firings after each of them stay as many."""
+    for bomb_id, step in ((from_id, -1), (to_id, 1)):
+        database.write(
+            "UPDATE bombs SET counted_firings = counted_firings + ? WHERE bomb_id = ?",
+            step,
+            bomb_id,
+        )
+        database.write(
+            "UPDATE services SET service = json_set(service, '$.firings', "
+            "json_extract(service, '$.firings') + ?) "
+            "WHERE bomb_id = ? AND json_extract(service, '$.on') > ?",
+            *(step, bomb_id, on.isoformat()),
+        )
+
+
 def check_usable(bomb: Bomb, *, simulated: bool) -> None:
     if bomb.details.retired:
-        raise RecordsError(f"The bomb {bomb.details.name!r} is retired. Choose another.")
+        raise RecordsError(f"The bomb {bomb.details.name!r} is retired. Choose another.").about(
+            "bomb_id"
+        )
+    check_same_sort(bomb, simulated=simulated)
+
+
+def check_same_sort(bomb: Bomb, *, simulated: bool) -> None:
     if bomb.simulated != simulated:
         run, other = ("simulated", "real") if simulated else ("real", "simulated")
         raise RecordsError(
             f"This run is {run}, but {bomb.details.name!r} is a {other} bomb, and the two never "
             f"share a calibration. Choose a {run} bomb."
-        )
+        ).about("bomb_id")
 
 
 def _same(name: str, other: str) -> bool:
     return name.strip().casefold() == other.strip().casefold()
 
 
-def _refuse_future(day: date, what: str) -> None:
+def _refuse_future(day: date, what: str, field: str) -> None:
     if day > clock.today():
         raise RecordsError(
             f"The {what} is dated {day}, but the clock says {clock.today()}. "
             "Correct the date or set the clock."
-        )
+        ).about(field)

@@ -14,7 +14,7 @@ from bombcal_records.lab.bombs import Bombs
 from bombcal_records.record import USABLE
 from bombcal_records.runs import series
 from bombcal_records.runs.series import Member
-from bombcal_records.storage import codec
+from bombcal_records.storage import codec, run_tables
 from bombcal_records.storage.database import Database
 
 # ISO 1928 9.8's six months, for a value that was typed in or whose standard sets no term.
@@ -63,9 +63,9 @@ class Calibrations:
         expires_on = verdict.expires_on or adopted_at.date() + _LIFE
         members = codec.loads(list[Member], row["members"])
         shortfalls = verdict.shortfalls
-        if withdrawn := _withdrawn(self._database, adopted, members):
+        if withdrawn := _withdrawn(self._database, row["bomb_id"], adopted, members):
             clause = STANDARDS[adopted.standard].series.clause
-            found = f"rejected or excluded since: run {', '.join(withdrawn)}"
+            found = f"rejected, excluded or moved to another bomb since: run {', '.join(withdrawn)}"
             shortfalls += (Requirement(clause, "Its runs still count", NOT_MET, found),)
         revision = "SELECT revision FROM runs WHERE run_id = ?"
         return AdoptedCalibration(
@@ -113,6 +113,17 @@ class Calibrations:
         and any other series starts after it.
         """
         return self._series(bomb_id, mode, standard, line, rolling, first_run_id)[0]
+
+    def runs_so_far(self, bomb_id: int, mode: str, *, standard: str) -> list[int]:
+        """The calibration runs that count in the series under way. Nothing is worked out."""
+        rolling = STANDARDS[standard].series.rolling
+        ids = self._chosen(
+            bomb_id, mode, standard, rolling, self._starts(self._settled(bomb_id, mode), rolling)
+        )
+        query = (
+            f"SELECT 1 FROM runs WHERE run_id = ? AND kind = 'calibration' AND {run_tables.COUNTS}"
+        )
+        return [run_id for run_id in ids if self._database.rows(query, run_id)]
 
     def adopt(
         self,
@@ -177,26 +188,36 @@ class Calibrations:
         self._check(bomb_id, mode, standard)
         rule = STANDARDS[standard].series
         rolling = rule.rolling and not line if rolling is None else rolling
-        earlier = map(self.get, _numbers(self._database, bomb_id, mode))
-        settled = next((one for one in earlier if _has_all_its_runs(one)), None)
+        settled = self._settled(bomb_id, mode)
         starts = self._starts(settled, rolling) if first_run_id is None else [first_run_id]
-        for start in starts:
-            latest = rule.runs if rolling else None
-            if ids := series.choose(
-                self._database, bomb_id, mode, first_run_id=start, latest=latest
-            ):
-                return series.work_out(
-                    self._database,
-                    ids,
-                    standard=standard,
-                    line=line,
-                    rolling=rolling,
-                    previous_j_per_k=settled.heat_capacity_j_per_k if settled else None,
-                )
+        if ids := self._chosen(bomb_id, mode, standard, rolling, starts):
+            return series.work_out(
+                self._database,
+                ids,
+                standard=standard,
+                line=line,
+                rolling=rolling,
+                previous_j_per_k=settled.heat_capacity_j_per_k if settled else None,
+            )
         raise RecordsError(
             f"This bomb has no complete calibration run in {mode} mode to work from. "
             "Burn benzoic acid as a calibration."
         )
+
+    def _settled(self, bomb_id: int, mode: str) -> AdoptedCalibration | None:
+        earlier = map(self.get, _numbers(self._database, bomb_id, mode))
+        return next((one for one in earlier if _has_all_its_runs(one)), None)
+
+    def _chosen(
+        self, bomb_id: int, mode: str, standard: str, rolling: bool, starts: list[int]
+    ) -> list[int]:
+        latest = STANDARDS[standard].series.runs if rolling else None
+        for start in starts:
+            if ids := series.choose(
+                self._database, bomb_id, mode, first_run_id=start, latest=latest
+            ):
+                return ids
+        return []
 
     def _starts(self, settled: AdoptedCalibration | None, rolling: bool) -> list[int]:
         """Where the current series may start, best first. With no newer run it is the old one."""
@@ -233,6 +254,15 @@ def number_in_force(database: Database, bomb_id: int | None, mode: str) -> int |
     return next(iter(_numbers(database, bomb_id, mode)), None)
 
 
+def number_for(database: Database, bomb_id: int, mode: str, at: datetime) -> int | None:
+    """The calibration that was in force at that time, or else the first one adopted after it."""
+    number = None
+    for number in _numbers(database, bomb_id, mode):
+        if datetime.fromisoformat(_row(database, number)["adopted_at"]) <= at:
+            break
+    return number
+
+
 def as_adopted(database: Database, calibration_id: int, *, restated_for: str | None) -> Calibration:
     row = _row(database, calibration_id)
     adopted = codec.loads(Calibration, row["series"])
@@ -243,18 +273,21 @@ def as_adopted(database: Database, calibration_id: int, *, restated_for: str | N
 
 
 def has_lost_a_run(database: Database, calibration_id: int, adopted: Calibration) -> bool:
-    members = codec.loads(list[Member], _row(database, calibration_id)["members"])
-    return bool(_withdrawn(database, adopted, members))
+    row = _row(database, calibration_id)
+    members = codec.loads(list[Member], row["members"])
+    return bool(_withdrawn(database, row["bomb_id"], adopted, members))
 
 
-def _withdrawn(database: Database, adopted: Calibration, members: list[Member]) -> list[str]:
-    """The labels of the runs that are in its mean, but have been rejected or excluded since."""
+def _withdrawn(
+    database: Database, bomb_id: int, adopted: Calibration, members: list[Member]
+) -> list[str]:
+    """The labels of the runs that are in its mean, but have since ceased to count for its bomb."""
     counted = {run.label for run in counted_runs(adopted)}
-    query = "SELECT status FROM runs WHERE run_id = ?"
+    query = f"SELECT 1 FROM runs WHERE run_id = ? AND bomb_id = ? AND {run_tables.COUNTS}"
     return [
         member.label
         for member in members
-        if member.label in counted and database.row(query, member.run_id, "run")[0] not in USABLE
+        if member.label in counted and not database.rows(query, member.run_id, bomb_id)
     ]
 
 

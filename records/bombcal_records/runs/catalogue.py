@@ -11,7 +11,7 @@ from bombcal_records.lab import queue
 from bombcal_records.record import COMPLETE, Determination, Inputs, Periods, Reading, Run
 from bombcal_records.runs import arrival, calibrations, cut_short, intake, rises
 from bombcal_records.runs.evaluation import evaluate
-from bombcal_records.runs.revising import outdated, sharing
+from bombcal_records.runs.revising import attribution, outdated, sharing
 from bombcal_records.runs.revising.outdated import Outdated
 from bombcal_records.runs.revising.revision import Effect, Revision, rehearse, revise
 from bombcal_records.runs.search import Filters, Page, matching_ids, page_of
@@ -190,6 +190,29 @@ class Runs:
             arrival.require_rise(inputs, given=run.inputs.rise_k is not None)
             whole = intake.with_volume(inputs, run.inputs.sample.bomb_volume_ml)
             return sharing.edited(self._database, run, whole, reason, clear=clear, apart=apart)
+
+        revise(self._database, plan, operator)
+
+    def correct(
+        self,
+        run_id: int,
+        *,
+        bomb_id: int | None = None,
+        run_by: str | None = None,
+        operator: str = "",
+        reason: str = "",
+    ) -> None:
+        """Put right the run's bomb, or who ran it. `operator` is who makes the correction.
+
+        The firing moves to the other bomb's count, and the run takes that bomb's calibration. If it
+        has none, the run is left with only its rise.
+        """
+
+        def plan() -> list[Revision]:
+            run = self.get(run_id)
+            name = run.operator if run_by is None else run_by
+            changed = attribution.corrected(self._database, run, bomb_id=bomb_id, run_by=name)
+            return [Revision(run, changed, "corrected", reason, may_lose_result=True)]
 
         revise(self._database, plan, operator)
 

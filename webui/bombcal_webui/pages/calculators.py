@@ -8,6 +8,7 @@ from werkzeug.exceptions import NotFound
 
 import bombcal_calc as calc
 from bombcal_calc import Step
+from bombcal_calc.units import as_printed, spelled_out
 from bombcal_webui import sample_form
 from bombcal_webui.access import Access, allow, preferences
 from bombcal_webui.forms import Field, choice, parse_number, read
@@ -53,7 +54,10 @@ _MASS = (
 )
 _CONVERT = (
     _needed("value", "Value"),
-    replace(choice("unit", "Unit", {unit: unit for unit in calc.ENERGY_UNITS}), required=True),
+    replace(
+        choice("unit", "Unit", {unit: spelled_out(unit) for unit in calc.ENERGY_UNITS}),
+        required=True,
+    ),
 )
 _MOLAR = (
     Field("formula", "Chemical formula", kind="text", required=True, hint="such as C10H8"),
@@ -94,7 +98,12 @@ def _mass(typed: _Typed) -> _Answer:
 def _convert(typed: _Typed) -> _Answer:
     value, unit = read(_CONVERT, typed).values()
     return [
-        Step(other, f"1 {other} = {j_per_g:g} J/g", calc.convert_energy(value, unit, other), other)
+        Step(
+            spelled_out(other),
+            f"1 {as_printed(other)} = {j_per_g:g} J/g",
+            calc.convert_energy(value, unit, other),
+            as_printed(other),
+        )
         for other, j_per_g in calc.ENERGY_UNITS.items()
     ]
 

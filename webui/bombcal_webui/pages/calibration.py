@@ -1,17 +1,18 @@
 """A bomb's heat capacity: the one in force, the series under way, and the control chart."""
 
 from collections.abc import Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 from flask import Blueprint, render_template, request, url_for
 from werkzeug import Response
 
+from bombcal_calc import STANDARDS
 from bombcal_calc.quality.calibration import verdict_on
 from bombcal_records import RecordsError
 from bombcal_webui import curves, sample_form, starting
 from bombcal_webui.access import Access, allow, operator, preferences, results_hidden
-from bombcal_webui.forms import Field, choice, done, read
+from bombcal_webui.forms import Field, blaming, choice, done, read
 from bombcal_webui.viewed import store, viewed
 from bombcal_webui.words import MODES
 
@@ -31,6 +32,28 @@ _SERIES = (
     Field("first_run_id", "From run number", kind="count", hint="automatic"),
 )
 _TYPED = Field("heat_capacity_j_per_k", "Heat capacity", "J/K", required=True)
+
+
+@dataclass(frozen=True)
+class Progress:
+    """Of the series under way."""
+
+    runs: int
+    needed: int
+    in_use: bool
+
+    def __str__(self) -> str:
+        if self.runs > self.needed:
+            return f"{self.runs} runs made, {self.needed} needed"
+        return f"{self.runs} of {self.needed} runs made"
+
+
+def series_progress(bomb_id: int, mode: str, standard: str) -> Progress:
+    calibrations = store().calibrations
+    run_ids = calibrations.runs_so_far(bomb_id, mode, standard=standard)
+    adopted = calibrations.in_force(bomb_id, mode)
+    in_use = bool(adopted and run_ids and set(run_ids) <= set(adopted.run_ids))
+    return Progress(len(run_ids), STANDARDS[standard].series.runs, in_use)
 
 
 def _series(typed: Mapping[str, str]) -> dict[str, Any]:
@@ -71,6 +94,7 @@ def page() -> str:
         values=values,
         adopted=calibrations.all(**which),
         proposal=proposal,
+        progress=series_progress(**which, standard=_series(values)["standard"]),
         shortfalls=verdict_on(proposal).shortfalls if proposal else (),
         problem=problem,
         control=chart,
@@ -89,5 +113,6 @@ def adopt() -> Response:
 @blueprint.post("/enter")
 def enter() -> Response:
     which = read((_BOMB, _MODE), request.form)
-    store().calibrations.enter(**which, **read([_TYPED], request.form), operator=operator())
+    with blaming(_TYPED.name):
+        store().calibrations.enter(**which, **read([_TYPED], request.form), operator=operator())
     return done(url_for(".page", **which), "Saved. Earlier results stay as they are.")

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+from bombcal_calc import InputError
 from bombcal_records import Run
 from bombcal_webui import hidden, sample_form
 from bombcal_webui.forms import Field
@@ -43,9 +44,10 @@ def require_additions(first: Run, given: Mapping[str, object]) -> None:
     """A tape or an aid that was forgotten would count as sample, and not against the limit."""
     for field in sample_form.named(*additions_in(first)):
         if not str(given.get(field.name, "")).strip():
-            raise ValueError(
+            raise InputError(
                 f"{field.label} ({field.name}) is missing, and run {first.run_id} had some. "
-                "Enter its mass, or 0."
+                "Enter its mass, or 0.",
+                field=field.name,
             )
 
 

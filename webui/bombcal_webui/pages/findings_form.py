@@ -38,15 +38,12 @@ def layout(run: Run) -> dict[str, Any]:
             replace(field, label=_SHORT.get(field.name, field.label), hint=_hint(field, sample))
             for field in sample_form.named(*first)
         ],
-        "Other ways": sample_form.group("other findings"),
+        "Wire and acid": sample_form.group("other findings"),
         "Analysis": sample_form.group("analysis", without=(*first, *(f.name for f in about))),
         "Sample": about,
         "Aids": sample_form.additions(),
-        "Vessel": sample_form.group("bomb"),
+        **sample_form.vessel_tabs(sample_form.values_of(run.inputs)),
     }
-    # They are that standard's alone, and with them the vessel's tab would not fit the screen.
-    if run.standard == "is1448-6" or sample.dt_alpha is not None:
-        groups["IS 1448"] = sample_form.group("IS 1448-6")
     values = sample_form.values_of(run.inputs)
     if run.simulated:
         values = _simulated(sample) | values

@@ -6,7 +6,7 @@ from werkzeug.exceptions import NotFound
 
 from bombcal_webui.builds import BUILDS
 from bombcal_webui.forms import done
-from bombcal_webui.pages import bombs, settings, thermometer
+from bombcal_webui.pages import bomb_presets, bombs, settings, thermometer
 from bombcal_webui.pages.appliance import clock
 from bombcal_webui.pages.menu import can_be_watched
 from bombcal_webui.viewed import store, viewed
@@ -71,6 +71,7 @@ def page(step: str) -> Response | str:
         where=clock.place_form() if step == "place" else None,
         clock=clock.clock_form(),
         bomb=(bombs.MAIN_FIELDS, {}),
+        about_bombs=bomb_presets.ABOUT,
         bombs=store().bombs.all(simulated=viewed().simulated),
         operator_fields=settings.OPERATOR_FIELDS,
         operators=store().operators.names(),

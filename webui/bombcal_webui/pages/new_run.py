@@ -14,7 +14,7 @@ from bombcal_webui import hidden, sample_form, starting
 from bombcal_webui.access import Access, allow, is_student, operator, results_hidden
 from bombcal_webui.forms import Field, choice, done, read
 from bombcal_webui.interfaces import StandIns
-from bombcal_webui.pages import duplicates, presets
+from bombcal_webui.pages import duplicates, presets, uncalibrated
 from bombcal_webui.pages.appliance import clock
 from bombcal_webui.viewed import store, viewed
 from bombcal_webui.words import MODES, phrase
@@ -62,8 +62,19 @@ def _bomb_label(bomb: Bomb, mode: str) -> str:
         return f"{bomb.details.name} (overdue for service)"
     calibration = store().calibrations.in_force(bomb.bomb_id, mode)
     if calibration is None or calibration.expired:
-        return f"{bomb.details.name} ({'calibration expired' if calibration else 'not calibrated'})"
+        # It names the mode, since another may be chosen afterwards.
+        of_mode = f"{mode}: " if viewed().build().jacket else ""
+        lack = "calibration expired" if calibration else "not calibrated"
+        return f"{bomb.details.name} ({of_mode}{lack})"
     return bomb.details.name
+
+
+def _service_warning(bombs: list[Bomb], values: Mapping[str, object]) -> str:
+    """It names the bomb, and so stays true when another is chosen."""
+    for bomb in bombs:
+        if str(bomb.bomb_id) == str(values["bomb_id"]) and (due := bomb.overdue or bomb.due_soon):
+            return f"{bomb.details.name}: {due}"
+    return ""
 
 
 def _preset_field(given: Mapping[str, str], stand_ins: StandIns | None) -> list[Field]:
@@ -138,14 +149,13 @@ def page() -> Response | str:
     groups = {
         "Sample and bomb": first_tab,
         "Fuse and aids": sample_form.additions(without=up_front),
-        "Vessel": sample_form.group("bomb", "IS 1448-6", without=_ON_THE_FIRST_TAB),
+        **sample_form.vessel_tabs(values | given, without=_ON_THE_FIRST_TAB),
         "Options": _options(snapshot, kind),
     }
-    warning = store().disk_warning() or (bombs and (bombs[0].overdue or bombs[0].due_soon))
-    warning = warning or clock.doubt()
     values |= hidden.stored_values(given) | {"mode": mode}
     if bombs and str(values.get("bomb_id")) not in labels:  # retired since, or there was none
         values["bomb_id"] = str(bombs[0].bomb_id)
+    warning = store().disk_warning() or _service_warning(bombs, values) or clock.doubt()
     values["advice"] = presets.advice({name: str(value) for name, value in values.items()})
     return render_template(
         "new_run.html", groups=groups, values=values, bombs=bombs, warning=warning
@@ -162,16 +172,17 @@ def start() -> Response:
     typed = presets.applied(request.form)
     if "duplicate_of" in chosen:
         typed = duplicates.completed(typed, store().runs.get(chosen["duplicate_of"]))
-    run_id = starting.start(
-        starting.Order(
-            inputs=sample_form.read_inputs(typed, queued),
-            operator=operator() or read([_OPERATOR], request.form).get("operator", ""),
-            group=request.form.get("group", ""),
-            substance=request.form.get("substance"),
-            mishap=request.form.get("mishap"),
-            **chosen,
-        )
+    order = starting.Order(
+        inputs=sample_form.read_inputs(typed, queued),
+        operator=operator() or read([_OPERATOR], request.form).get("operator", ""),
+        group=request.form.get("group", ""),
+        substance=request.form.get("substance"),
+        mishap=request.form.get("mishap"),
+        **chosen,
     )
+    if question := uncalibrated.question(order):
+        return question
+    run_id = starting.start(order)
     others = store().samples.sharing_with(run_id)
     unasked = others and "duplicate_of" not in chosen
     return done(

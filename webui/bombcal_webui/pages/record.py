@@ -1,9 +1,12 @@
 """One stored run: its result and working, its findings and periods, and its files."""
 
+from functools import partial
+
 from flask import Blueprint, render_template, request, url_for
 from werkzeug import Response
 
 from bombcal_records import readings_csv, report_pdf, run_csv, run_json
+from bombcal_records.export.digits import READ_BY_PEOPLE
 from bombcal_records.runs.evaluation import software_version
 from bombcal_records.runs.samples import SampleRuns
 from bombcal_webui import consent, curves, sample_form
@@ -17,7 +20,7 @@ blueprint = Blueprint("record", __name__, url_prefix="/runs/<int:run_id>")
 _EXCLUSION = Field("reason", "Reason for excluding it", kind="text", required=True, wide=True)
 _OTHER = Field("other_id", "The same sample as run number", kind="count", required=True)
 _MOST_CHECKED = 3
-_EXPORTS = {"pdf": report_pdf, "csv": run_csv, "json": run_json}
+_EXPORTS = {"pdf": report_pdf, "csv": run_csv, "json": partial(run_json, digits=READ_BY_PEOPLE)}
 
 
 def asked_standard() -> str | None:

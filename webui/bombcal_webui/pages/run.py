@@ -22,7 +22,7 @@ from werkzeug import Response
 from bombcal_calc import Summary
 from bombcal_control.messages import Abort, RunStatus, Snapshot, State
 from bombcal_records import Determination, NotFound, Run
-from bombcal_webui import curves
+from bombcal_webui import curves, refusals
 from bombcal_webui.access import (
     Access,
     allow,
@@ -33,6 +33,7 @@ from bombcal_webui.access import (
 )
 from bombcal_webui.forms import done
 from bombcal_webui.pages import unsaved
+from bombcal_webui.pages.calibration import Progress, series_progress
 from bombcal_webui.pages.summary import summary_of_result, summary_of_run
 from bombcal_webui.viewed import BEFORE_FIRING, ViewedStation, store, viewed
 
@@ -49,6 +50,7 @@ class _Shown:
     run: Run | None = None
     determination: Determination | None = None
     summary: Summary | None = None
+    progress: Progress | None = None  # of a calibration run's series
 
 
 def _run_on_screen(snapshot: Snapshot | None) -> RunStatus | None:
@@ -78,7 +80,10 @@ def _shown(status: RunStatus) -> _Shown:
         run = store().runs.get(status.run_id)
         if run.outcome is None or results_hidden():
             return _Shown(run)
-        return _Shown(run, store().runs.result(run.run_id), summary_of_run(run))
+        progress = None
+        if run.kind == "calibration" and run.bomb_id is not None:
+            progress = series_progress(run.bomb_id, run.mode, run.standard)
+        return _Shown(run, store().runs.result(run.run_id), summary_of_run(run), progress)
     except _RECORD_TROUBLE:
         return _Shown()
 
@@ -179,6 +184,7 @@ def live() -> Response:
     return jsonify(
         view=view,
         busy=viewed().is_busy(),
+        causes=refusals.causes(snapshot),
         regions=regions,
         curve=_curve(snapshot, status) if snapshot and status and watch == "run" else None,
     )

@@ -8,6 +8,7 @@ from flask import Blueprint, render_template, request, url_for
 from werkzeug import Response
 
 from bombcal_calc import ENERGY_UNITS
+from bombcal_calc.units import spelled_out
 from bombcal_control.messages import Notice
 from bombcal_webui import access
 from bombcal_webui.access import preferences
@@ -22,7 +23,7 @@ blueprint = Blueprint("settings", __name__, url_prefix="/settings")
 _LAB = (
     Field("lab_name", "Laboratory, for reports", kind="text", wide=True),
     choice("standard", "Standard", STANDARD_TITLES),
-    choice("unit", "Unit", {unit: unit for unit in ENERGY_UNITS}),
+    choice("unit", "Unit", {unit: spelled_out(unit) for unit in ENERGY_UNITS}),
 )
 OPERATOR_FIELDS = (
     Field("name", "Name", kind="text", required=True),

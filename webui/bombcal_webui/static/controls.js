@@ -2,18 +2,11 @@
 
 import { ask, decline } from "./consent.js";
 import { refresh } from "./live.js";
+import { refuse, say } from "./refusals.js";
 import { chooseTheme } from "./theme.js";
 
 const toast = document.getElementById("toast");
 const typed = new WeakSet();
-let toastTimer;
-
-/** The words stay until the next touch. */
-function say(words) {
-  clearTimeout(toastTimer);
-  toast.className = "refusal";
-  toast.textContent = words;
-}
 
 /** Resolves to the answer, or to null once the refusal has been shown. */
 async function post(url, body = "{}", method = "POST") {
@@ -22,9 +15,9 @@ async function post(url, body = "{}", method = "POST") {
   try {
     const answer = await (await fetch(url, { method, headers, body })).json();
     if (!answer.error) return answer;
-    say(`${answer.error.message} ${answer.error.advice}`);
+    refuse(answer.error);
   } catch {
-    say(toast.dataset.noContact);
+    say(toast.dataset.noContact, "no-contact");
   } finally {
     refresh();
   }
@@ -134,5 +127,6 @@ export function wireControls() {
   for (const tab of document.querySelectorAll("[data-tab]")) {
     if (location.hash === `#show-${tab.dataset.tab}`) showTab(tab);
   }
-  toastTimer = setTimeout(() => say(""), 2000 + 60 * toast.textContent.length); // time to read
+  const readingMs = 2000 + 60 * toast.textContent.length;
+  setTimeout(() => toast.matches(".refusal") || say(""), readingMs);
 }

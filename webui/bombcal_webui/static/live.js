@@ -1,6 +1,7 @@
 // Keeps the page current: asks the instrument for its state and swaps the regions that changed.
 
 import { announce, soundIsOn } from "./announce.js";
+import { keepIfAmong } from "./refusals.js";
 
 const page = document.body.dataset;
 const lost = document.getElementById("lost");
@@ -61,6 +62,7 @@ async function turnPage() {
 }
 
 function swapRegions(update) {
+  keepIfAmong(update.causes ?? []);
   for (const [name, html] of Object.entries(update.regions)) {
     const fresh = document.createElement("template");
     fresh.innerHTML = html; // rendered and escaped by the server

@@ -20,6 +20,7 @@ class Revision:
     action: str
     reason: str = ""
     afresh: bool = False  # work out even the rise again
+    may_lose_result: bool = False  # for a fact that must be put right whatever follows
 
 
 @dataclass(frozen=True)
@@ -91,7 +92,8 @@ def _worked_out(
         return stored, stored
     rise = stored.rise if stored and not revision.afresh and rises.same(run, changed) else None
     outcome = evaluate(database, changed, run_tables.readings(database, run.run_id), rise=rise)
-    if stored and ((stored.rise and not outcome.rise) or (stored.result and not outcome.result)):
+    lost = stored and ((stored.rise and not outcome.rise) or (stored.result and not outcome.result))
+    if lost and not revision.may_lose_result:
         whose = "" if asked else f"Run {run.run_id}, of the same sample, would lose its result. "
         raise WouldLoseResult(whose + outcome.problem)
     return stored, replace(outcome, rise_rules=stored.rise_rules) if stored and rise else outcome
@@ -109,6 +111,8 @@ def _store(
     if changed.fired and not run.fired:
         bombs.count_firing(database, run.bomb_id)
         queue.burn(database, run.run_id)
+    elif run.fired and changed.bomb_id != run.bomb_id:
+        bombs.move_firing(database, run.bomb_id, changed.bomb_id, on=run.created_at.date())
     history.log(
         database,
         "run",
@@ -122,7 +126,7 @@ def _store(
 
 def _affects_result(run: Run, changed: Run) -> bool:
     inputs = replace(changed.inputs, comment=run.inputs.comment)
-    return (inputs, changed.periods) != (run.inputs, run.periods)
+    return (inputs, changed.periods, changed.bomb_id) != (run.inputs, run.periods, run.bomb_id)
 
 
 def _tracked(run: Run, determination: Determination | None) -> dict[str, object]:
@@ -136,6 +140,8 @@ def _tracked(run: Run, determination: Determination | None) -> dict[str, object]
     worked_out["software_version"] = determination.software_version if determination else None
     return {
         **vars(run.inputs),
+        "bomb_name": run.bomb_name or None,
+        "operator": run.operator or None,
         "periods": run.periods,
         "class_group": run.class_group or None,
         "calibration_id": run.calibration_id,
