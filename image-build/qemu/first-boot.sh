@@ -18,9 +18,10 @@ dpkg --force-depends --force-unsafe-io --unpack /debs/*.deb 2>/dev/null
 dpkg --force-unsafe-io --configure --pending
 rm -r /debs /first-boot.sh
 
-# What Raspberry Pi OS has and Debian lacks. Nothing in QEMU reads config.txt.
+# What Raspberry Pi OS has and Debian lacks. Nothing in QEMU boots from these two files.
 mkdir -p /boot/firmware /job
 printf 'dtoverlay=vc4-kms-v3d\n[pi5]\ndtoverlay=nospi10\n' >/boot/firmware/config.txt
+echo 'console=tty1 rootwait' >/boot/firmware/cmdline.txt
 echo raspberrypi >/etc/hostname
 printf '127.0.0.1\tlocalhost\n127.0.1.1\traspberrypi\n' >/etc/hosts
 systemd-machine-id-setup

@@ -14,7 +14,11 @@ from contextlib import closing
 from functools import partial
 from pathlib import Path
 
-from guest_kiosk import the_kiosk_fills_the_screen_and_touches_land
+import guest_released as released
+import guest_settings as settings
+import guest_stick as stick
+import guest_wifi as wifi
+from guest_kiosk import the_kiosk_fills_the_screen_and_touches_land, the_kiosk_finds_any_port
 from guest_tools import (
     CHECKOUT,
     CONFIG,
@@ -22,6 +26,7 @@ from guest_tools import (
     api,
     install,
     journal,
+    offer_packages,
     page,
     restart_with,
     service,
@@ -36,7 +41,7 @@ PYTHON = "/opt/bombcal/current/bin/python"
 
 
 def the_installer_succeeds() -> None:
-    Path("/etc/apt/sources.list").write_text("deb [trusted=yes] file:/job/debs ./\n")
+    offer_packages()
     done = install()
     assert done.returncode == 0
     assert "install ok installed" in sh("dpkg --status fonts-liberation")
@@ -202,7 +207,32 @@ BOOTS: dict[str, list[Callable[[], None]]] = {
     ],
     "run": [a_run_completes_over_http],
     "upgrade": [an_upgrade_waits_backs_up_and_keeps_the_runs],
-    "kiosk-800x480": [partial(the_kiosk_fills_the_screen_and_touches_land, (800, 480), (80, 120))],
+    "released-install": [released.the_release_installs, choose_the_simulated_rig],
+    "released-upgrade": [
+        a_run_completes_over_http,
+        released.the_release_is_upgraded_with_a_stopped_run_too,
+    ],
+    "released-after": [released.every_run_and_reading_of_the_release_is_kept],
+    "settings": [
+        settings.the_clock_is_set_back_with_no_network_and_stays_back,
+        settings.the_time_zone_and_the_country_take_effect_at_once,
+        settings.the_name_changes_without_a_reboot,
+    ],
+    "stick": [
+        stick.a_run_is_imported_from_the_stick,
+        stick.what_is_saved_is_whole_and_the_stick_is_let_go,
+        stick.nothing_on_the_stick_can_be_run,
+    ],
+    "wifi": [
+        wifi.the_country_switches_the_wifi_on,
+        wifi.a_network_is_joined_only_with_its_password_and_forgotten,
+        wifi.a_hidden_network_is_joined,
+        wifi.a_phone_watches_through_the_hotspot,
+    ],
+    "kiosk-800x480": [
+        partial(the_kiosk_fills_the_screen_and_touches_land, (800, 480), (80, 120)),
+        the_kiosk_finds_any_port,
+    ],
     "kiosk-720x1280": [
         partial(the_kiosk_fills_the_screen_and_touches_land, (1280, 720), (960, 72))
     ],
@@ -234,7 +264,7 @@ def main() -> int:
     if failed:
         return 1
     print("All checks of this boot passed.")
-    if boot == "install":
+    if boot in ("install", "released-install", "released-upgrade"):  # no service is running
         sh("systemctl poweroff")
         return 0
     return 0 if passes(the_web_user_may_shut_down) else 1

@@ -7,7 +7,7 @@ import struct
 import time
 from io import FileIO
 
-from guest_tools import page, sh, wait_for
+from guest_tools import CONFIG, SIMULATED, page, sh, wait_for
 
 # From linux/uinput.h and linux/input-event-codes.h.
 UI_SET_EVBIT, UI_SET_KEYBIT, UI_SET_ABSBIT = 0x40045564, 0x40045565, 0x40045567
@@ -51,6 +51,12 @@ def the_kiosk_fills_the_screen_and_touches_land(
     size: tuple[int, int], touch: tuple[int, int]
 ) -> None:
     """`touch` is the pixel under a finger a tenth across and a quarter down the unturned panel."""
+    # Nothing here starts it: the boot must have.
+    wait_for(
+        "the kiosk",
+        lambda: sh("systemctl is-active bombcal-kiosk || true") == "active",
+        seconds=300,
+    )
     with plug_in_touchscreen() as screen:
         (title,) = re.findall(r"<title>(.*)</title>", wait_for("the pages", lambda: page("/")))
         named = re.escape(html.unescape(title).rpartition(" · ")[2])  # the state before it changes
@@ -68,3 +74,14 @@ def the_kiosk_fills_the_screen_and_touches_land(
 
         x, y = wait_for("a touch", touched, seconds=30)[-1]
         assert (round(float(x)), round(float(y))) == touch, (x, y)
+
+
+def the_kiosk_finds_any_port() -> None:
+    def titles() -> int:
+        return len(re.findall(r'set_title\(".* · ', messages()))
+
+    sh("systemctl stop bombcal-kiosk")
+    before = titles()
+    CONFIG.write_text(SIMULATED.replace("[web]", "[web]\nport = 0"), encoding="utf-16")
+    sh("systemctl restart bombcal@web && systemctl start bombcal-kiosk")
+    wait_for("the first page", lambda: titles() > before, seconds=300)

@@ -6,17 +6,24 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
+from urllib.error import HTTPError
+from urllib.parse import urlencode
 from urllib.request import Request, urlopen
 
 CHECKOUT = Path("/job/checkout")
 CONFIG = Path("/var/lib/bombcal/config.toml")
 SIMULATED = '[web]\nhost = "127.0.0.1"\n[simulation]\nspeed = 1\n'
+ON_THE_NETWORK = "[simulation]\nspeed = 1\n"
 
 
 def sh(command: str) -> str:
     done = subprocess.run(command, shell=True, text=True, capture_output=True, cwd="/")
     assert done.returncode == 0, f"{command}\n{done.stdout}{done.stderr}"
     return done.stdout.strip()
+
+
+def offer_packages() -> None:
+    Path("/etc/apt/sources.list").write_text("deb [trusted=yes] file:/job/debs ./\n")
 
 
 def install(checkout: Path = CHECKOUT) -> subprocess.CompletedProcess[str]:
@@ -49,6 +56,18 @@ def page(path: str, body: dict[str, Any] | None = None) -> str:
     )
     with urlopen(request, timeout=60) as response:
         return str(response.read().decode())
+
+
+def form(path: str, **fields: str) -> Any:
+    """Post as the pages' script does. A refusal is an answer too, with `error`."""
+    body, headers = urlencode(fields).encode(), {"Accept": "application/json"}
+    try:
+        with urlopen(Request(f"http://127.0.0.1:8080{path}", body, headers), timeout=180) as answer:
+            return json.load(answer)
+    except HTTPError as refusal:
+        answer = json.load(refusal)
+        print(f"\n{path}: {answer}")
+        return answer
 
 
 def api(path: str, body: dict[str, Any] | None = None) -> Any:

@@ -16,7 +16,7 @@ unpack_debian() {
     mmdebstrap --quiet --variant=extract --architectures=arm64 --skip=check/qemu \
         --keyring=/usr/share/keyrings/debian-archive-keyring.gpg \
         --include='?essential' --include=apt,mawk,systemd-sysv,systemd-timesyncd,udev,kmod \
-        --include="tzdata,linux-image-arm64,busybox-static,$(base_packages)" \
+        --include="iproute2,linux-image-arm64,busybox-static,$(base_packages)" \
         --extract-hook="cp -al \"\$1/var/cache/apt/archives\" \"\$1/debs\"" \
         trixie "$tree" "$mirror"
     # The kernel's files are in place, and setting it up would only build an unused initramfs.

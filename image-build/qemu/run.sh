@@ -5,7 +5,7 @@
 #   sudo image-build/qemu/run.sh [-f FOLDER] [-m DEBIAN_MIRROR] [BOOT...]
 #
 # FOLDER keeps the guest, so a later `install` is an upgrade. Delete its guest.img for a new one.
-# The other boots leave no trace, and can be run singly.
+# The other boots leave no trace on it, and can be run singly after that.
 set -euo pipefail
 here=$(dirname "$(realpath "$0")")
 checkout=$(realpath "$here/../..")
@@ -21,12 +21,14 @@ while getopts f:m: option; do
     esac
 done
 shift $((OPTIND - 1))
-(($#)) || set -- install services run upgrade kiosk-800x480 kiosk-720x1280
+(($#)) || set -- install services run upgrade released settings stick wifi kiosk-800x480 kiosk-720x1280
 job=$folder/job
+disk=$folder/guest.img
+release=6e614d5
 
 install_tools() {
     local tools=(mmdebstrap qemu-system-arm ipxe-qemu debian-archive-keyring
-        binutils cpio dpkg-dev e2fsprogs kmod xz-utils)
+        binutils cpio dosfstools dpkg-dev e2fsprogs fdisk git kmod xz-utils)
     apt-get update -qq
     apt-get install -qq --yes --no-upgrade --no-install-recommends "${tools[@]}"
 }
@@ -77,10 +79,29 @@ prepare() {
 boot() {
     # -icount: the guest's clock counts its own instructions, a nanosecond each. So the units'
     # real watchdog times hold, however slow or busy this computer is.
-    boot_guest "$folder" "$folder/guest.img" "/sbin/init bombcal.check=$1 $2" -icount shift=0 \
+    boot_guest "$folder" "$disk" "/sbin/init bombcal.check=$1 $2" -icount shift=0 \
         -virtfs "local,path=$job,mount_tag=job,security_model=none" "${@:3}" |
         tee "$folder/$1.log"
     grep -q '^All checks of this boot passed' "$folder/$1.log" && ! grep -q ^FAILED "$folder/$1.log"
+}
+
+# The release's libraries are among today's, so the same wheels serve.
+upgrade_from_the_release() {
+    local disk=$folder/released.img step
+    rm -rf "$job/released"
+    git -C "$checkout" archive --prefix=released/ "$release" | tar -x -C "$job"
+    cp --sparse=always "$folder/base.img" "$disk"
+    for step in install upgrade after; do
+        boot "released-$step" "$no_kiosk"
+    done
+    rm "$disk"
+}
+
+make_stick() {
+    rm -f "$folder/stick.img"
+    truncate --size 128M "$folder/stick.img"
+    echo 'start=2048, type=c' | sfdisk --quiet "$folder/stick.img"
+    mkfs.vfat -F 32 -n STICK --offset 2048 "$folder/stick.img" $((127 * 1024)) >/dev/null
 }
 
 no_kiosk=systemd.mask=bombcal-kiosk.service
@@ -90,6 +111,13 @@ for name; do
     install)
         prepare
         boot install "$no_kiosk"
+        ;;
+    released) upgrade_from_the_release ;;
+    stick)
+        make_stick
+        boot stick "$no_kiosk" -snapshot -device qemu-xhci \
+            -drive "if=none,id=stick,format=raw,file=$folder/stick.img" \
+            -device usb-storage,drive=stick,removable=on
         ;;
     kiosk-*)
         size=${name#kiosk-}

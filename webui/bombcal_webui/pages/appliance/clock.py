@@ -44,11 +44,11 @@ def place_form() -> Form:
             "country",
             "Country",
             kind="choice",
-            required=True,
+            wide=True,
             choices={"": "Choose…"} | {code: each.name for code, each in countries.items()},
             fills={code: {"zone": each.zones[0]} for code, each in countries.items()},
         ),
-        choice("zone", "Time zone", zones if zone in zones else {zone: zone} | zones),
+        choice("zone", "Time zone", zones if zone in zones else {zone: zone} | zones, wide=True),
     )
     of_the_zone = (code for code, each in countries.items() if zone in each.zones)
     return fields, {"country": appliance().country() or next(of_the_zone, ""), "zone": zone}
@@ -57,14 +57,16 @@ def place_form() -> Form:
 def doubt() -> str | None:
     """Why the clock may be wrong. It stops no run, since the records' dates may be the slip."""
     station, latest, now = viewed(), store().runs.latest(), clock.now()
+    where = "" if request.blueprint == blueprint.name else " under More"
     if latest and latest.created_at > now + _SLACK:
         return (
             f"The clock says {now:%Y-%m-%d %H:%M}, but run #{latest.run_id} is dated "
-            f"{latest.created_at.astimezone():%Y-%m-%d %H:%M}. If the clock is wrong, set it."
+            f"{latest.created_at.astimezone():%Y-%m-%d %H:%M}. Check the clock{where}."
         )
     if station.appliance and station.appliance.clock_stood_still():
         return (
-            f"The clock stood still while the power was off, and says {now:%Y-%m-%d %H:%M}. Set it."
+            f"The clock stood still while the power was off, and says {now:%Y-%m-%d %H:%M}. "
+            f"Set it{where}."
         )
     return None
 
