@@ -7,6 +7,7 @@ from pathlib import Path
 from statistics import fmean, stdev
 
 import numpy as np
+from synthetic_days import any_rough_run
 from synthetic_runs import KINDS, Run, any_run
 
 from bombcal_calc import (
@@ -36,6 +37,8 @@ _RIGS = (
 def measure() -> Iterable[Figure]:
     yield from _coverage()
     yield from _coverage_of_kinds()
+    for minutes in (15, 10, 7):
+        yield from _coverage_when_rough(minutes)
     for learned in (1, 3):
         yield from _early_result(learned)
     if not _TRACES.is_dir():
@@ -65,20 +68,32 @@ def _coverage() -> Iterable[Figure]:
 
 
 def _coverage_of_kinds() -> Iterable[Figure]:
-    """With no options. A run that is refused counts as a miss."""
     for number, (name, kind) in enumerate(KINDS.items()):
-        random, hits, ratios = np.random.default_rng([_SEED, number]), [], []
-        for _ in range(_COVERAGE_RUNS):
-            run = kind(random)
-            try:
-                rise = corrected_rise(run.trace(random))
-            except InputError:
-                hits.append(False)
-                continue
-            hits.append(abs(rise.rise_k - run.rise_k) <= rise.uncertainty_k)
-            ratios.append(rise.rise_k / run.rise_k)
-        yield _coverage_figure(name, hits)
-        yield Figure(f"Error of the rise, synthetic runs, {name}", _rms_percent(ratios), "% rms")
+        random = np.random.default_rng([_SEED, number])
+        runs = (kind(random) for _ in range(_COVERAGE_RUNS))
+        yield from _scored(name, ((run.rise_k, run.trace(random)) for run in runs))
+
+
+def _coverage_when_rough(minutes: int) -> Iterable[Figure]:
+    """The lab days' calorimeters, with each run analysed alone."""
+    random = np.random.default_rng([_SEED, len(KINDS), minutes])
+    runs = (any_rough_run(random, 60 * minutes) for _ in range(_COVERAGE_RUNS))
+    return _scored(f"a rough calorimeter, stopped at {minutes} min", runs)
+
+
+def _scored(name: str, runs: Iterable[tuple[float, Trace]]) -> Iterable[Figure]:
+    """With no options. A run that is refused counts as a miss."""
+    hits, ratios = [], []
+    for true_k, trace in runs:
+        try:
+            rise = corrected_rise(trace)
+        except InputError:
+            hits.append(False)
+            continue
+        hits.append(abs(rise.rise_k - true_k) <= rise.uncertainty_k)
+        ratios.append(rise.rise_k / true_k)
+    yield _coverage_figure(name, hits)
+    yield Figure(f"Error of the rise, synthetic runs, {name}", _rms_percent(ratios), "% rms")
 
 
 def _coverage_figure(name: str, hits: Sequence[bool]) -> Figure:

@@ -5,6 +5,17 @@ from dataclasses import dataclass
 from bombcal_calc.explanation import Step, Term
 
 
+@dataclass(frozen=True)
+class SharedErrors:
+    """What a rise has in common with the others that were fitted with the same `curve`.
+
+    Each part is how far one standard deviation of one independent cause moves this rise.
+    """
+
+    curve: str
+    parts_k: tuple[float, ...]
+
+
 @dataclass(frozen=True, kw_only=True)
 class Rise:
     """`uncertainty_k` is the half-width of the 95 % interval; `budget` lists its terms, largest
@@ -33,3 +44,4 @@ class Rise:
     warnings: tuple[str, ...] = ()
     working: tuple[Step, ...] = ()
     budget: tuple[Term, ...] = ()
+    shared_errors: SharedErrors | None = None  # they are part of the uncertainty

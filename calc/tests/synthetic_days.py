@@ -105,8 +105,15 @@ def any_day(random: np.random.Generator, kind: str) -> list[tuple[float, Trace]]
     """The true rise and the readings of each run."""
     fixed, lengths_s = KINDS[kind]
     calorimeter = any_calorimeter(random, **fixed)
-    day = []
-    for length_s in lengths_s:
-        rise_k, fore_s = random.uniform(1.5, 3), int(random.choice([120, 180, 300, 360]))
-        day.append((rise_k, calorimeter.burn(random, rise_k, fore_s=fore_s, length_s=length_s)))
-    return day
+    return [_any_burn(random, calorimeter, length_s) for length_s in lengths_s]
+
+
+def any_rough_run(random: np.random.Generator, length_s: int) -> tuple[float, Trace]:
+    return _any_burn(random, any_calorimeter(random), length_s)
+
+
+def _any_burn(
+    random: np.random.Generator, calorimeter: Calorimeter, length_s: int
+) -> tuple[float, Trace]:
+    rise_k, fore_s = random.uniform(1.5, 3), int(random.choice([120, 180, 300, 360]))
+    return rise_k, calorimeter.burn(random, rise_k, fore_s=fore_s, length_s=length_s)

@@ -11,11 +11,13 @@ from synthetic_days import Calorimeter
 
 from bombcal_calc import (
     BatchEntry,
+    Calibration,
     InputError,
     Sample,
     SharedCurve,
     Trace,
     corrected_rise,
+    determine,
     read_trace,
     rise_with,
     work_out_batch,
@@ -60,6 +62,19 @@ def test_short_runs_lean_on_a_full_one():
     assert cooling_per_min == pytest.approx(RIG.cooling_per_min, rel=0.1)
     assert [batch.runs[n].rise.extrapolated for n in (0, 2)] == [False, True]
     assert not any(run.doubt or run.problem for run in batch.runs)
+
+
+def test_what_a_days_runs_share_cancels_only_against_that_days_acid():
+    batch, _ = worked_out()
+    run = batch.runs[3]
+
+    def shared_j_per_g(curve):
+        rise = replace(run.rise, shared_errors=replace(run.rise.shared_errors, curve=curve))
+        stored = Calibration.from_dict(json.loads(json.dumps(batch.calibration.to_dict())))
+        budget = determine(run.entry.sample, rise, heat_capacity=stored).budget
+        return next(term.standard_uncertainty for term in budget if "share" in term.name)
+
+    assert shared_j_per_g(batch.shared.fingerprint) < 0.5 * shared_j_per_g("another day")
 
 
 def test_a_shared_cooling_constant_is_no_proof_that_the_runs_agree():

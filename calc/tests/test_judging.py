@@ -7,9 +7,10 @@ import numpy as np
 import pytest
 from matplotlib.figure import Figure
 from measured_runs import TRACES, needs_traces
+from synthetic_days import Calorimeter
 from synthetic_runs import KINDS, Run
 
-from bombcal_calc import InputError, Trace, corrected_rise, plot_rise, read_trace
+from bombcal_calc import InputError, Known, Trace, corrected_rise, plot_rise, read_trace
 
 QUIET = Run(noise_k=0.0003, spacing_s=5)
 CUP = replace(QUIET, cooling_per_min=0.02, jacket_above_start_k=0, delay_s=1, slow_fraction=0)
@@ -40,6 +41,15 @@ def test_each_kind_is_near_its_true_rise(kind):
         assert rise.uncertainty_k < max(0.025 * run.rise_k, 3 * run.step_k, 6 * run.noise_k)
         assert rise.main_end_s > run.fired_at_s + run.delay_s + run.releasing_s
         assert "--" not in said(rise)
+
+
+def test_a_rough_run_allows_for_a_slower_tail_unless_its_firing_is_marked():
+    trace = Calorimeter(head_s=120).burn(np.random.default_rng(2), 2.5, length_s=420)
+    found = corrected_rise(trace)
+    assert abs(found.rise_k - 2.5) < found.uncertainty_k
+    others = [corrected_rise(trace, fired_at_s=300), corrected_rise(trace, known=Known())]
+    for rise in (found, *others, corrected_rise(readings(main_s=420, after_s=0))):
+        assert any("slower tail" in term.name for term in rise.budget) == (rise is found)
 
 
 @pytest.mark.parametrize(

@@ -19,6 +19,7 @@ from bombcal_calc.curve.uncertainty import (
     line_sources,
     overshoot_source,
     rating_noise,
+    slow_part_source,
 )
 from bombcal_calc.errors import InputError
 from bombcal_calc.rise import Rise
@@ -103,7 +104,12 @@ def analyse(given: Trace, marks: Marks, method: str | None, end_points: bool = F
         of_tail = Source("Unseen tail", tail.doubt_k(run))
     if rise_k <= 0:
         raise no_burn(given)
-    others += [] if laid_down else [of_tail, overshoot_source(run, rough_k)]
+    if not laid_down:
+        others += [of_tail, overshoot := overshoot_source(run, rough_k)]
+        # The instrument marks its own runs. An overshoot or a heater explains its own misfit.
+        unmarked = marks.fired_at_s is None and marks.known is None
+        if unmarked and tail is fitted and not overshoot.standard_k:
+            others.append(slow_part_source(fit))
     others += [Source(each.step.label, each.standard_k) for each in removed]
     standard_k, expanded_k, budget = combine([scatter, wander, rounding, *others])
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from bombcal_calc.curve.fit.lag_model import USUAL_COOLING_PER_MIN, jacket_follows
+from bombcal_calc.curve.fit.least_squares import Fit
 from bombcal_calc.curve.heat_exchange import Construction, Exchange
 from bombcal_calc.curve.outline.drift_lines import USUAL_DRIFT_K_PER_MIN, Line, bow_k, time_average
 from bombcal_calc.curve.outline.screening import COARSE_K, LEAST_NOISE_K, Screened, rounding_pattern
@@ -15,6 +16,11 @@ from bombcal_calc.trace import Floats, within
 
 # For 1/f noise, a line's error is about this many times the scatter that it leaves in such blocks.
 _WANDER_BLOCK_S, _WANDER_GAIN = 25.0, 2.0
+# A slow part of the bomb: its share of the rise, and its lag. They were set on simulated rough
+# runs, so that the interval holds 95 times in 100.
+_SLOW_SHARE, _SLOW_LAG_S = 0.05, 230.0
+_QUICKEST_BOMB_S = 15.0  # a quicker rise has come through no steel
+_PLAIN_MISFIT = 0.02  # of the rise; a smaller one may be chance
 
 
 @dataclass(frozen=True)
@@ -127,6 +133,17 @@ def overshoot_source(run: Construction, noise_k: float) -> Source:
     # share is set by the coverage of the synthetic runs.
     lasts_s = np.average(time_s, weights=np.maximum(above_k, 0) ** 2) - run.fired_at_s
     return Source("Overshoot", abs(run.drift_change_k_per_min) * 0.62 * lasts_s / 60)
+
+
+def slow_part_source(fit: Fit) -> Source:
+    """A bucket whose steep part misses the model may have a slower tail than the model's too.
+
+    Such a tail passes for less cooling, and the readings show it only by outlasting it.
+    """
+    curve = fit.curve
+    left = _SLOW_SHARE * math.exp((curve.fired_at_s - curve.trace.time_s[-1]) / _SLOW_LAG_S)
+    standard_k = left * min(fit.misfit_k / _PLAIN_MISFIT, fit.rise_k)
+    return Source("A slower tail than the fit's", standard_k * (curve.quick_s > _QUICKEST_BOMB_S))
 
 
 def _persistence(line: Line) -> float:

@@ -1,6 +1,7 @@
 """The energy balance of one burn, solved for the heat capacity or for the gross value."""
 
 import dataclasses
+import math
 from collections.abc import Sequence
 
 from bombcal_calc.energy.ancillary import WEIGHING_G, acids_j, fuse_and_additions_j
@@ -17,6 +18,7 @@ from bombcal_calc.standards.standard import Standard
 RISE_RANGE_K = (0.001, 50)
 HEAT_CAPACITY_RANGE_J_PER_K = (20, 1e6)
 STATED_RISE, ASSUMED_RISE = "Corrected rise", "Corrected rise, assumed"  # in the budget
+_SHARED_RISE = "Curve that the runs share"
 
 _TYPED_RISE_K = 0.001  # half of what ISO 1928 6.2.5 asks a thermometer to resolve in a rise
 _IGNITION_J = 1.0  # the firing line is read once a mains cycle, at up to 150 W
@@ -33,6 +35,7 @@ def rise_and_conditions(rise: Rise | float, conditions: Conditions) -> tuple[flo
             initial_c=rise.initial_c,
             final_c=rise.final_c,
             rise_standard_uncertainty_k=rise.standard_uncertainty_k,
+            rise_shared_errors=rise.shared_errors,
         )
         rise = rise.rise_k
     return checked_number("The corrected rise", rise, *RISE_RANGE_K, "K"), conditions
@@ -41,7 +44,16 @@ def rise_and_conditions(rise: Rise | float, conditions: Conditions) -> tuple[flo
 def uncertain_rise(sheet: Worksheet, rise_k: float, conditions: Conditions) -> Uncertain:
     if conditions.rise_standard_uncertainty_k is None:
         return sheet.per_burn(ASSUMED_RISE, rise_k, _TYPED_RISE_K)
-    return sheet.per_burn(STATED_RISE, rise_k, conditions.rise_standard_uncertainty_k)
+    whole_k = conditions.rise_standard_uncertainty_k
+    if (shared := conditions.rise_shared_errors) is None:
+        return sheet.per_burn(STATED_RISE, rise_k, whole_k)
+    # Between runs of one day, most of these cancel.
+    common = sum(
+        math.copysign(1, part_k) * sheet.shared(_SHARED_RISE, 0, abs(part_k), f"{shared.curve} {n}")
+        for n, part_k in enumerate(shared.parts_k)
+    )
+    own_k = math.sqrt(max(whole_k**2 - math.hypot(*shared.parts_k) ** 2, 0))
+    return sheet.per_burn(STATED_RISE, rise_k, own_k) + common
 
 
 def _ignition_j(sheet: Worksheet, conditions: Conditions) -> Uncertain:

@@ -5,6 +5,7 @@ from datetime import date, datetime
 
 from bombcal_calc.errors import InputError
 from bombcal_calc.inputs.sample_field import checked_number
+from bombcal_calc.rise import SharedErrors
 from bombcal_calc.stored import Stored
 
 MODES = ("isoperibol", "adiabatic", "static")
@@ -37,6 +38,7 @@ class Conditions(Stored):
     samples_since_check: int | None = None  # this one included; duplicates count once
     check_in_control: bool | None = None  # the latest check sample, if there was one
     calibration_run_withdrawn: bool | None = None  # rejected or excluded since it was counted
+    rise_shared_errors: SharedErrors | None = None  # from a `Rise` that was fitted with others
 
     def __post_init__(self) -> None:
         if self.mode is not None:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from bombcal_calc import STANDARDS, Burn, InputError
+from bombcal_calc import STANDARDS, Burn, InputError, Known
 from bombcal_calc.curve.learned.cut_short import best_rise
 from bombcal_records import clock
 from bombcal_records.record import COMPLETE, Reading, Run
@@ -29,7 +29,7 @@ def completed(database: Database, run: Run, readings: Sequence[Reading]) -> Run:
     if readings and run.outcome not in (None, COMPLETE, "aborted"):
         periods = replace(periods, after_end_s=readings[-1].time_s - _SPOILT_S)
     if periods.fired_at_s is None:  # The fore-period's mark may lie after an unseen firing.
-        periods = replace(periods, fore_start_s=None)
+        periods = replace(periods, fore_start_s=None, known=periods.known or Known())
     method = STANDARDS[run.standard].rise_method(run.mode)
     burns = _learned_burns(database, f"{run.mode} {method}")
     trace = run_tables.trace(readings, periods)

@@ -1,6 +1,7 @@
 """What the runs of one calorimeter share, and the rise of one run that follows from it."""
 
 import math
+import zlib
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -18,7 +19,7 @@ from bombcal_calc.curve.tail import fitted_tail, model_follows
 from bombcal_calc.curve.uncertainty import Source, combine
 from bombcal_calc.errors import InputError
 from bombcal_calc.explanation import Step
-from bombcal_calc.rise import Rise
+from bombcal_calc.rise import Rise, SharedErrors
 from bombcal_calc.stored import Stored
 from bombcal_calc.trace import Floats, Trace
 
@@ -66,6 +67,10 @@ class SharedCurve(Stored):
             and self.method in RISE_METHODS
         ):
             raise InputError("The shared curve is damaged. Fit the runs together again.")
+
+    @property
+    def fingerprint(self) -> str:
+        return f"{zlib.crc32(repr(self.shape).encode()):08x}"
 
     @property
     def cooling_constant_per_min(self) -> float:
@@ -153,13 +158,15 @@ def rise_of(run: Alone, shared: SharedCurve) -> Rise:
         raise InputError("It is too early to predict the rise. Record for another minute or two.")
     # How the rise would move if the shared constants were other than they are taken to be.
     pull = np.linalg.solve(scatter, fit.covariance[model.RISE, SHARED])
-    shared_k = math.sqrt(max(pull @ covariance @ pull, 0))
+    variances, axes = np.linalg.eigh(covariance)
+    # As the symmetric root, which does not hang on the order or the signs of the axes.
+    parts_k = (axes @ (np.sqrt(np.maximum(variances, 0)) * (pull @ axes))).tolist()
     unseen = _UNSEEN_SHARE * math.exp(-shared.longest_s / _UNSEEN_LAG_S)
     unseen_k = rise_k * math.hypot(unseen, _LEAST_UNSEEN_SHARE)
     standard_k, expanded_k, budget = combine(
         [
             Source("Fit of this run", fit.standard_uncertainty_k, fit.degrees_of_freedom),
-            Source("Shared cooling constant and lags", shared_k),
+            Source("Shared cooling constant and lags", math.hypot(*parts_k)),
             Source("A tail that no run was long enough to show", unseen_k),
             *(Source(each.step.label, each.standard_k) for each in run.removed),
         ]
@@ -183,6 +190,7 @@ def rise_of(run: Alone, shared: SharedCurve) -> Rise:
         cooling_constant_per_min=shared.cooling_constant_per_min,
         working=tuple(working),
         budget=budget,
+        shared_errors=SharedErrors(shared.fingerprint, (*parts_k, unseen_k)),
     )
 
 
