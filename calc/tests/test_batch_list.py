@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import pytest
+from saved_tables import as_xlsx
 
 from bombcal_calc import InputError, Trace, TraceFile
 from bombcal_calc.batch.listing import entries_of, read_list
@@ -140,3 +141,25 @@ def test_a_file_with_several_runs(lines, labels):
 def test_it_must_be_clear_which_of_several_runs_is_meant():
     (entry,) = entries("file,name,mass\na,x,1", ("Coal", "Tea"))
     assert "holds 2 runs: Coal, Tea" in entry.problem
+
+
+@pytest.mark.parametrize(
+    "sheet",
+    [
+        [["Monday"], [], ["Sample", "Mass (g)"], ["Sugar", 1.2], ["BA", 1.0], ["Sugar", 1.3]],
+        [["Sample", "Sugar", "BA", "Sugar"], ["m (mg)", 1200, 1000, 1300], [], ["Total", 3500]],
+        [["Trial", "Sample", "m/g"], [1, "Sugar", 1.2], [1, "BA", 1.0], [2, "Sugar", 1.3]],
+    ],
+)
+def test_a_workbook_lists_its_own_runs(sheet):
+    titled = [["Sample", "BA"], ["Mass (g)", 9], [], ["Data"], ["t", "T"], [0, 22]]
+    listed, warnings = read_list(as_xlsx({"Benzoic acid": titled, "Masses": sheet}), "day.xlsx")
+    names = ("Benzoic acid", "Sugar 1", "Sugar 2", "Oil")
+    found, more = entries_of(listed, lambda _: [replace(FILE, name=name) for name in names])
+    assert [(entry.label, entry.sample.mass_g) for entry in found] == [
+        ("day.xlsx (Sugar 1)", 1.2),
+        ("day.xlsx (Benzoic acid)", 1.0),
+        ("day.xlsx (Sugar 2)", 1.3),
+    ]
+    assert not warnings
+    assert "also holds 'Oil'" in more[-1]

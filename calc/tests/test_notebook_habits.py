@@ -1,5 +1,7 @@
 """Shorthand and odd headings in typed tables, and the slips that must not pass in silence."""
 
+import json
+
 import numpy as np
 import pytest
 from saved_tables import as_text
@@ -32,6 +34,20 @@ def decimals_only(before, now):
     [
         HEAD + "".join(f"{t} +/- 1\t{c} ± 0.002\n" for t, c in ROWS),
         "".join(f"{t}s: {c}\n" for t, c in ROWS),
+        "bomb=2 wire=7\n" + "".join(f"t={t} T={c}{' (lit)' * (t == 300)}\n" for t, c in ROWS),
+        "".join(f"t = {t / 60} min; T = {c} °C\n" for t, c in ROWS).replace(".", ","),
+        "".join(f"time:{t},room:21.3,bucket:{c}\n" for t, c in ROWS),
+        "".join(f"{t} T={c}\n" for t, c in ROWS),
+        "".join(f"t={t} T={c}\n" for t, c in ROWS).replace("t=60 T=", "60 ").replace("t=9", "r=9"),
+        json.dumps([{"t": t, "temp": c} for t, c in ROWS]).replace("}, ", "},\n"),
+        "".join(f"T({t}) = {c}\n" for t, c in ROWS),
+        "".join(f"{t}s={c}\n" for t, c in ROWS),
+        "".join(f"{t}&{c}\\\\\n" for t, c in ROWS),
+        str(ROWS),
+        f"import numpy as np\nt = {TIMES}\nT = np.array({ACID})".replace("0, ", "0,\n  "),
+        "levels: (1, 2, 3, 4, 5)\n" + HEAD + "".join(f"{t}\t{c}\n" for t, c in ROWS),
+        "min\ts\t°C\n" + "".join(f"{t // 60}\t{t % 60}\t{c}\n" for t, c in ROWS),
+        table(["Heater", "Temp"], [n % 2 for n in range(41)], ACID).decode(),
         "".join(f"{t}{' Bomb fired' * (t == 300)} {c}\n" for t, c in ROWS),
         "Table 2\nTime (s)\nTemp (°C)\n" + "".join(f"{t}\n\n{c}\n" for t, c in ROWS),
         "".join(f"{t / 60}\n{c}\n" for t, c in ROWS),
@@ -47,6 +63,36 @@ def test_shorthand_gives_the_plain_readings(text):
     assert file.trace.temperature_c.tolist() == ACID
     assert (file.trace.time_s - file.trace.time_s[0]).tolist() == TIMES
     assert not file.warnings
+
+
+@pytest.mark.parametrize(
+    ("heads", "keys", "names"),
+    [
+        (["Trial", "Time", "Temp"], (3, 5), ["Trial 3", "Trial 5"]),
+        (["What", "t (s)", "T (°C)"], ("acid", "sugar"), ["acid", "sugar"]),
+        ([], (1, 2), ["run 1", "run 2"]),
+    ],
+)
+def test_runs_whose_rows_take_turns_are_sorted_out(heads, keys, names):
+    rows = [(keys[0], *row) for row in ROWS] + [
+        (keys[1], *row) for row in zip(TIMES[:36], OTHER, strict=False)
+    ]
+    runs = read_traces(as_text([heads, *sorted(rows, key=lambda row: row[1])], ","))
+    assert [run.name for run in runs] == names
+    assert [run.trace.temperature_c.tolist() for run in runs] == [ACID, OTHER[:36]]
+    assert not runs[0].warnings
+
+
+def test_a_made_up_ramp_is_not_taken_for_a_coarse_probe():
+    ramp = [round(22 + 2.5 * min(max(t - 310, 0) / 290, 1), 4) for t in TIMES]
+    rise = corrected_rise(read_trace(table(["Temp"], ramp)).trace)
+    assert (rise.rise_k, rise.uncertainty_k) == pytest.approx((2.5, 0), abs=0.001)
+    assert not rise.warnings
+
+
+def test_millions_of_lines_are_refused_before_they_are_read():
+    with pytest.raises(InputError, match="more than 2,500,000 lines"):
+        read_trace(b"1\n" * 2_600_000)
 
 
 def test_ditto_repeats_the_reading_above():
@@ -76,6 +122,7 @@ def test_a_samples_name_is_neither_a_unit_nor_another_sensor(name):
     [
         (table(["Benzoic acid", "Crisps"], ACID, [22.5] * 41), "'Crisps' may be another run"),
         (table(["Benzoic acid", "Bath oil"], ACID, OTHER), "'Bath oil' shows a burn"),
+        ("".join(f"t={t} T={c}{'l' * (t == 90)}\n" for t, c in ROWS).encode(), "line 4"),
         (table(["Temp (°C)"], [1.8 * c + 32 for c in ACID]), "in °F"),
         (table(["Signal (mV)"], [0.04 * c for c in ACID]), "not in kelvins"),
     ],

@@ -1,7 +1,6 @@
 """From a list of files and masses, as a student would write it, to the entries of a batch."""
 
 import re
-from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -19,9 +18,9 @@ from bombcal_calc.batch.headings import (
     is_unit,
     words_of,
 )
-from bombcal_calc.batch.naming import BENZOIC_ACID, names_the_acid, sample_of
+from bombcal_calc.batch.naming import BENZOIC_ACID, guessed_name, names_the_acid, sample_of
 from bombcal_calc.batch.runs import BatchEntry
-from bombcal_calc.batch.shapes import is_file_name, table_of
+from bombcal_calc.batch.shapes import is_file_name, own_table, table_of
 from bombcal_calc.errors import InputError
 from bombcal_calc.files.cells import parse_time_s
 from bombcal_calc.files.parr import ParrResult
@@ -51,9 +50,12 @@ class Listed:
         return self.texts.get(FILE, "")
 
 
-def read_list(content: bytes) -> tuple[list[Listed], list[str]]:
-    """The lines that name a run, and warnings about the list as a whole."""
-    table = table_of(content)
+def read_list(content: bytes, own_name: str = "") -> tuple[list[Listed], list[str]]:
+    """The lines that name a run, and warnings about the list as a whole.
+
+    With its `own_name`, a workbook may list the runs that it holds itself.
+    """
+    table = (own_table(content, own_name) if own_name else None) or table_of(content)
     rows = {line: cells for line, cells in table.rows.items() if any(cells)}
     columns = _columns(table.headings, rows)
     warnings = [
@@ -80,20 +82,20 @@ def read_list(content: bytes) -> tuple[list[Listed], list[str]]:
 def entries_of(listed: Sequence[Listed], open_file: Opener) -> tuple[list[BatchEntry], list[str]]:
     """An entry for each line, with a `problem` if it has a slip, and warnings about them all."""
     entries, warnings = [], []
-    lines_of, seen = Counter(run.file for run in listed), Counter[str]()
+    unlisted: dict[str, list[str]] = {}
     for run in listed:
         label = run.file or f"line {run.line}"
         try:
             if not run.file:
                 raise InputError("No file is named. Give the file with this run's readings.")
-            in_file = open_file(run.file)
-            turn = seen[run.file] if lines_of[run.file] == len(in_file) else None
-            seen[run.file] += 1
-            file = _chosen(run, in_file, turn)
+            lines = [each for each in listed if each.file == run.file]
+            file = _chosen(run, in_file := open_file(run.file), lines)
         except InputError as error:
             entries.append(BatchEntry(label=label, problem=f"Line {run.line}: {error}"))
             continue
         own_name = file.name if isinstance(file, TraceFile) else ""
+        left = unlisted.get(run.file, [f.name for f in in_file if isinstance(f, TraceFile)])
+        unlisted[run.file] = [name for name in left if name != own_name]
         entry = BatchEntry.of(f"{label} ({own_name})" if own_name else label, file)
         try:
             sample, about_all = _sample(run, entry.sample, own_name)
@@ -103,6 +105,11 @@ def entries_of(listed: Sequence[Listed], open_file: Opener) -> tuple[list[BatchE
             warnings += about_all
         except InputError as error:
             entries.append(replace(entry, sample=None, problem=f"Line {run.line}: {error}"))
+    warnings += [
+        f"{name} also holds {', '.join(map(repr, left))}, which no line of the list names."
+        for name, left in unlisted.items()
+        if left
+    ]
     return entries, list(dict.fromkeys(warnings))
 
 
@@ -189,27 +196,44 @@ def with_formulas(listed: Sequence[Listed]) -> list[Listed]:
 
 
 def _chosen(
-    run: Listed, in_file: Sequence[TraceFile | ParrResult], turn: int | None
+    run: Listed, in_file: Sequence[TraceFile | ParrResult], lines: Sequence[Listed]
 ) -> TraceFile | ParrResult:
-    """Of several runs in a file: by the line's `run`, by its name, or else in the list's order."""
+    """Of several runs in a file: by the line's `run`, by its name, or else in the order of the
+    `lines` that name the file."""
     if len(in_file) == 1:
         return in_file[0]
     names = [file.name if isinstance(file, TraceFile) else file.sample.name for file in in_file]
     wanted = run.texts.get(RUN, "")
     if wanted in names:
         return in_file[names.index(wanted)]
-    for text in (wanted, "" if wanted else run.texts.get("name", "")):
-        found = [n for n, name in enumerate(names) if text and words_of(name) == words_of(text)]
-        if len(found) == 1:
-            return in_file[found[0]]
+    own = run.texts.get("name", "")
+    alike = [n for n, name in enumerate(names) if own and _stem(name) == _stem(own)]
+    twins = [each for each in lines if _stem(each.texts.get("name", "")) == _stem(own)]
+    repeated = sum(words_of(each.texts.get("name", "")) == words_of(own) for each in twins) > 1
+    text = wanted or ("" if repeated else own)
+    found = [n for n, name in enumerate(names) if text and words_of(name) == words_of(text)]
+    if len(found) == 1:
+        return in_file[found[0]]
+    # "Sugar" twice is "Sugar 1" and "Sugar 2", whether the lines count their trials or not.
+    counts = wanted.isdecimal() and int(wanted) == _turn(run, twins) + 1
+    if len(alike) == len(twins) and (counts or not wanted):
+        return in_file[alike[_turn(run, twins)]]
     if wanted.isdecimal() and 1 <= int(wanted) <= len(in_file):
         return in_file[int(wanted) - 1]
-    if turn is None or (wanted and not wanted.isdecimal()):
+    if len(lines) != len(in_file) or (wanted and not wanted.isdecimal()):
         raise InputError(
             f"The file holds {len(names)} runs: {', '.join(names)}. Give each a line of its own, "
             "and say which in a column headed 'run'."
         )
-    return in_file[turn]
+    return in_file[_turn(run, lines)]
+
+
+def _turn(run: Listed, lines: Sequence[Listed]) -> int:
+    return next(place for place, each in enumerate(lines) if each is run)
+
+
+def _stem(name: str) -> str:
+    return words_of(guessed_name(f"{name}.run"))
 
 
 def _sample(run: Listed, own: Sample | None, run_name: str) -> tuple[Sample, list[str]]:

@@ -45,8 +45,6 @@ class BatchEntry:
     ) -> "BatchEntry":
         """From a file as it was read. With no `sample`, the file's own is taken if it has one."""
         if isinstance(file, ParrResult):
-            j_per_g = file.reported_j_per_g
-            own_result = f"; the instrument's own result is {j_per_g:.0f} J/g" if j_per_g else ""
             return cls(
                 label=label,
                 sample=sample or file.sample,
@@ -54,7 +52,7 @@ class BatchEntry:
                 conditions=file.conditions,
                 heat_capacity_j_per_k=file.heat_capacity_j_per_k,
                 instrument_j_per_g=file.reported_j_per_g,
-                how_read=file.how_read + own_result,
+                how_read=file.how_read_with_result,
                 warnings=file.warnings,
             )
         recorded = file.recorded or Recorded()
@@ -67,10 +65,7 @@ class BatchEntry:
             known=recorded.known,
             conditions=Conditions(ignition_j=recorded.ignition_j),
             heat_capacity_j_per_k=recorded.heat_capacity_j_per_k,
-            simulated=any(
-                name.casefold() == "simulated" and text.casefold() not in ("no", "false", "0")
-                for name, text in file.metadata.items()
-            ),
+            simulated=file.simulated,
             how_read=file.how_read,
             # A batch asks for its masses in its own way.
             warnings=file.warnings_given_mass,

@@ -1,12 +1,13 @@
 """Finds a list of runs in a file: under headings, beside them, or with none."""
 
 import re
+from collections.abc import Iterable
 from contextlib import suppress
 from itertools import zip_longest
 
-from bombcal_calc.batch.headings import FILE, column_of
+from bombcal_calc.batch.headings import FILE, RUN, column_of
 from bombcal_calc.errors import InputError
-from bombcal_calc.files.listing import Listing, read_listing
+from bombcal_calc.files.listing import Listing, listings_in_workbook, read_listing
 
 _FILE_NAME = re.compile(r".+\.[a-z]{3,4}", re.IGNORECASE)
 _MASS = re.compile(r"\d*[.,]?\d+ ?(m?g)?")
@@ -29,6 +30,22 @@ def table_of(content: bytes) -> Listing:
     )
 
 
+def own_table(content: bytes, file_name: str) -> Listing | None:
+    """A workbook's table of the masses of its own runs, as a list that names the workbook."""
+    for table in listings_in_workbook(
+        content, lambda cell: bool(_meanings([cell]) & {"name", RUN})
+    ):
+        # One run's name and mass down the left are that run's own heading, and no list.
+        for way, least_runs in ((table, 1), (_transposed(table), 2)):
+            known = _meanings(way.headings)
+            if "mass_g" in known and len(way.rows) >= least_runs:
+                if FILE in known or any(is_file_name(c) for row in way.rows.values() for c in row):
+                    return None
+                rows = {line: (*cells, file_name) for line, cells in way.rows.items()}
+                return Listing((*way.headings, FILE), rows, way.line)
+    return None
+
+
 def is_meant_as_list(content: bytes) -> bool:
     """Whether it names a file on most of its lines, even if it has a slip."""
     with suppress(InputError):
@@ -42,11 +59,17 @@ def _turned(content: bytes) -> Listing | None:
     table = read_listing(content, lambda cell: bool(column_of(cell).meanings))
     if table is None:
         return None
+    table = _transposed(table)
+    return table if table.rows and {FILE, "mass_g"} <= _meanings(table.headings) else None
+
+
+def _transposed(table: Listing) -> Listing:
     headings, *runs = zip_longest(table.headings, *table.rows.values(), fillvalue="")
-    known = [meaning for cell in headings for meaning in column_of(cell).meanings]
-    if not (FILE in known and "mass_g" in known and runs):
-        return None
     return Listing(headings, dict(enumerate(runs, 2)), 1)
+
+
+def _meanings(headings: Iterable[str]) -> set[str]:
+    return {meaning for cell in headings for meaning in column_of(cell).meanings}
 
 
 def _without_headings(content: bytes) -> Listing | None:

@@ -17,6 +17,7 @@ from bombcal_calc.trace import Floats
 
 _LONGEST_CELL = 64
 _MOST_TYPED = 2000
+_DIGIT = re.compile(r"\d")
 _NUMBER = re.compile(
     r"'?([+-]?) ?((?:\d{1,3}(?:[ ']\d{3})+|\d+(?:[.,]\d+)*)(?:[.,]\d+|\.)?|[.,]\d+)"
     r"([eE][+-]?\d+)? ?(\D{0,12})"
@@ -76,7 +77,7 @@ def is_value(cell: str) -> bool:
     [True, True, True, False, False]
     """
     plain = _plain(cell)
-    return bool(plain) and (_is_bare(plain) or _is_bare(_without_marked_note(plain)))
+    return bool(_DIGIT.search(plain)) and (_is_bare(plain) or _is_bare(_without_marked_note(plain)))
 
 
 def read_column(cells: Sequence[str], decimal: str | None) -> Values:

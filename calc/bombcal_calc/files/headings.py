@@ -26,6 +26,7 @@ _ELSEWHERE = re.compile(
 _COUNTER = _words(
     "no", "nr", "n", "#", "index", "row", "sample", "reading", "point", "scan", "序号"
 )
+_MASS = re.compile(r"mass|weight|\bwt\b|质量|^m ?[(/\[] ?m?g\b")
 _PERIOD = re.compile(
     r"\b(?:fore|pre|before|initial|main|after|post|final|vor|haupt|nach)(?:\b|_|period|phase)"
     r"|period|inicial|principal|[前初主末后後]期|点火[前后]|период"
@@ -144,6 +145,10 @@ def names_elsewhere(heading: str) -> bool:
 
 def names_counter(heading: str) -> bool:
     return bool(_COUNTER.search(_plain(heading))) and not names_time(heading)
+
+
+def names_mass(heading: str) -> bool:
+    return bool(_MASS.search(_plain(heading)))
 
 
 def names_period(heading: str) -> bool:

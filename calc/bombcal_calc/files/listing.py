@@ -2,11 +2,11 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from itertools import islice, product
+from itertools import count, islice, product
 
 from bombcal_calc.errors import InputError
 from bombcal_calc.files.formats.encoding import checked_encoding
-from bombcal_calc.files.formats.sheet import MOST_COLUMNS, Sheet
+from bombcal_calc.files.formats.sheet import MOST_COLUMNS, Row, Sheet
 from bombcal_calc.files.formats.source import Source, load
 from bombcal_calc.files.formats.text import SEPARATORS, lines_of, separated, split
 from bombcal_calc.files.formats.workbook import is_workbook, worksheets
@@ -41,6 +41,30 @@ def read_listing(
             if any(is_key(cell.strip()) for cell in found.row(index, MOST_COLUMNS)):
                 return _listing(found, index)
     return None
+
+
+def listings_in_workbook(content: bytes, is_key: Callable[[str], bool]) -> Iterator[Listing]:
+    """From each row that has a key, on any sheet: the cells that hang together with that one."""
+    for sheet in worksheets(content, None) if is_workbook(content) else ():
+        top = [sheet.row(n, MOST_COLUMNS) for n in range(min(len(sheet), 3 * _LATEST_HEADING))]
+        for index, row in enumerate(top[:_LATEST_HEADING]):
+            if keys := [place for place, cell in enumerate(row) if is_key(cell.strip())]:
+                rows = zip(sheet.lines[index:], top[index:], strict=False)
+                yield _block(dict(rows), keys[0])
+
+
+def _block(rows: dict[int, Row], key: int) -> Listing:
+    """It ends at an empty heading on either side, and at the first empty row."""
+    first, headings = next(iter(rows.items()))
+    gaps = [place for place, cell in enumerate([*headings, ""]) if not cell.strip()]
+    left, right = max((n + 1 for n in gaps if n < key), default=0), min(n for n in gaps if n > key)
+    cut = {}
+    for line in count(first):
+        padded = [*rows.get(line, ()), *[""] * right]
+        if not any(cells := tuple(cell.strip() for cell in padded[left:right])):
+            break
+        cut[line] = cells
+    return Listing(cut.pop(first), cut, first)
 
 
 def _sheets(

@@ -61,6 +61,12 @@ class ParrResult:
     how_read: str
     warnings: tuple[str, ...]
 
+    @property
+    def how_read_with_result(self) -> str:
+        if not self.reported_j_per_g:
+            return self.how_read
+        return f"{self.how_read}; the instrument's own result is {self.reported_j_per_g:.0f} J/g"
+
 
 def read_parr_result(
     source: str | os.PathLike[str] | bytes, *, name: str | None = None

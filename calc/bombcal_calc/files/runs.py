@@ -4,16 +4,18 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from bombcal_calc.errors import InputError
+from bombcal_calc.files import headings
 from bombcal_calc.files.formats.sheet import Sheet
 from bombcal_calc.files.hints import Hints
 from bombcal_calc.files.layout.across import upright
 from bombcal_calc.files.layout.blocks import LEAST_RISE_K, Block, Unread, blocks_of, where
+from bombcal_calc.files.layout.interleaved import sorted_by_run
 from bombcal_calc.files.layout.joining import Joined, join
 from bombcal_calc.files.layout.one_column import unstacked
-from bombcal_calc.files.layout.table import MOST_BLOCKS, TOO_MANY_BLOCKS, find_tables
+from bombcal_calc.files.layout.table import MOST_BLOCKS, TOO_MANY_BLOCKS, Table, find_tables
 from bombcal_calc.files.layout.titles import clues, distinct_names
 from bombcal_calc.files.times import burn_in
-from bombcal_calc.files.trace_file import TraceFile, trace_file
+from bombcal_calc.files.trace_file import UNUSED_MASSES, TraceFile, trace_file
 
 _NO_READINGS = "No table of readings was found. The file needs a row for each time and temperature."
 _MOST_NAMED = 5
@@ -35,9 +37,12 @@ class _Found:
 def find_runs(sheets: Iterable[Sheet], hints: Hints) -> tuple[TraceFile, ...]:
     found: list[_Found] = []
     unread: list[Unread] = []
+    remarks: set[str] = set()
     for item in _candidates(sheets, hints):
         if isinstance(item, Unread):
             unread.append(item)
+        elif isinstance(item, str):
+            remarks.add(item)
         else:
             found.append(item)
         if len(found) + len(unread) > MOST_BLOCKS:
@@ -54,16 +59,20 @@ def find_runs(sheets: Iterable[Sheet], hints: Hints) -> tuple[TraceFile, ...]:
     left_out = _left_out(unread, [run for run in found if run not in runs], runs)
     names = distinct_names([run.clues for run in runs]) if len(runs) > 1 else [""]
     return tuple(
-        replace(run.file, name=name, warnings=(*run.file.warnings, *left_out))
+        replace(run.file, name=name, warnings=(*run.file.warnings, *left_out, *remarks))
         for run, name in zip(runs, names, strict=True)
     )
 
 
-def _candidates(sheets: Iterable[Sheet], hints: Hints) -> Iterator[_Found | Unread]:
+def _candidates(sheets: Iterable[Sheet], hints: Hints) -> Iterator[_Found | Unread | str]:
+    """A text is a warning about the whole file."""
     readings = 0
     for sheet in sheets:
         blocks: list[Block] = []
-        for table in find_tables(upright(unstacked(sheet))):
+        for table in find_tables(sorted_by_run(upright(unstacked(sheet)))):
+            if sheet.name and _lists_masses(table):
+                yield UNUSED_MASSES
+                continue
             if table.unread:
                 error = InputError("The table is too wide. Delete the columns that are not needed.")
                 yield Unread(3, f"{where(table, table.rows, table.unread)} on", error)
@@ -81,6 +90,12 @@ def _candidates(sheets: Iterable[Sheet], hints: Hints) -> Iterator[_Found | Unre
                     )
         for run in join(blocks, time_unit=hints.time_unit):
             yield _candidate(run, hints)
+
+
+def _lists_masses(table: Table) -> bool:
+    measured = any(headings.names_time(n) or headings.names_temperature(n) for n in table.names)
+    weighed = any(headings.names_mass(table.name(place)) for place in table.places)
+    return weighed and not measured and not headings.head_readings(table.names)
 
 
 def _candidate(run: Joined, hints: Hints) -> _Found | Unread:

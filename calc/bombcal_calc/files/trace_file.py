@@ -1,6 +1,5 @@
 """From one run's numbers to a Trace, with an account of how it was read."""
 
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
@@ -29,6 +28,9 @@ _LATEST_START_S = 6 * 3600.0
 UNUSED_MASS = (
     "A mass in the header is not used, since it may be the software's default. Give --mass."
 )
+UNUSED_MASSES = (
+    "The workbook's table of masses is not used. Give --mass, or give the file to `bombcal batch`."
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -46,9 +48,16 @@ class TraceFile:
     name: str = ""
 
     @property
+    def simulated(self) -> bool:
+        return any(
+            name.casefold() == "simulated" and text.casefold() not in ("no", "false", "0")
+            for name, text in self.metadata.items()
+        )
+
+    @property
     def warnings_given_mass(self) -> tuple[str, ...]:
         """Those that still apply once the mass is known."""
-        return tuple(warning for warning in self.warnings if warning != UNUSED_MASS)
+        return tuple(each for each in self.warnings if each not in (UNUSED_MASS, UNUSED_MASSES))
 
 
 def trace_file(run: Joined, hints: Hints) -> TraceFile:
@@ -147,5 +156,4 @@ def _in_seconds(time: Column, times: Floats, celsius: Floats, hints: Hints) -> t
 
 
 def _unused_masses(metadata: Mapping[str, str]) -> list[str]:
-    named = any(re.search(r"mass|weight|\bwt\b|质量", name, re.IGNORECASE) for name in metadata)
-    return [UNUSED_MASS] * named
+    return [UNUSED_MASS] * any(map(headings.names_mass, metadata))

@@ -81,7 +81,7 @@ def _work_out(
         raise BadInput(f"--heat-capacity is {heat_capacity:g}. Give it in J/K, above 0.")
     with source.open("rb") as file:
         try:
-            listed, about_list = read_list(file.read(calc.MAX_FILE_BYTES + 1))
+            listed, about_list = read_list(file.read(calc.MAX_FILE_BYTES + 1), source.name)
         except calc.InputError as error:
             cure = "Given the folder of your runs, `bombcal batch` writes a list to fill in."
             raise BadInput(f"{source}: {error}\n{cure}") from None

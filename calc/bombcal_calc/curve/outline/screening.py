@@ -54,6 +54,8 @@ def _step_k(trace: Trace) -> float:
     steps = np.diff(levels)
     if len(steps) < 3:
         return float(steps.min()) if len(steps) else 0.0
+    if _is_ruled(trace):
+        return 0.0
     small = steps[steps <= np.quantile(steps, 0.5)]
     # A logger's own rounding blurs the step: one of 0.0625 K prints as 0.06 or 0.07.
     step = float(np.mean(steps[steps < 1.5 * steps.min()]))
@@ -64,6 +66,16 @@ def _step_k(trace: Trace) -> float:
         if np.all(np.abs(steps / step - np.round(steps / step)) < 1e-3):
             return step
     return 0.0
+
+
+def _is_ruled(trace: Trace) -> bool:
+    """Whether these are made-up readings on three straight lines. Their steps are no probe's."""
+    slopes = np.diff(trace.temperature_c) / np.diff(trace.time_s)
+    steepest = np.abs(slopes).max()
+    climbing = np.abs(slopes) > 0.98 * steepest  # with room for the last digit's rounding
+    bends = np.abs(np.diff(np.where(climbing, np.sign(slopes) * steepest, slopes))) > 1e-9
+    # A corner that lies between two readings makes two bends.
+    return bool(climbing.sum() >= 5 and bends.sum() <= 4)
 
 
 def rounding_pattern(trace: Screened, time_s: Floats, gained_k: Floats | float = 0.0) -> Floats:

@@ -4,6 +4,7 @@ import re
 from array import array
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import zip_longest
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,6 +12,7 @@ from numpy.typing import NDArray
 from bombcal_calc.errors import InputError
 
 Row = list[str]
+_Any = TypeVar("_Any")
 Indices = NDArray[np.intp]
 
 MAX_FILE_BYTES = 25_000_000
@@ -26,26 +28,39 @@ _BARE = rb" *+[-+]?\d[\d.,:]*+ *+(?:\x1f|$)"
 _PLAIN_READING = re.compile(rb"\x1f*+%s|.*?\x1f%s%s" % (_BARE, _BARE, _BARE))
 
 
+class Thinning:
+    """Keeps the first rows, and then one in `every`. That grows as a sheet fills."""
+
+    every = 1
+
+    def kept(self, rows: Iterable[_Any]) -> Iterator[_Any]:
+        for place, row in enumerate(rows, -_WHOLE_ROWS):
+            if place < 0 or not place % self.every:
+                yield row
+
+
 class Sheet:
     """The rows that are not empty. `lines` has their numbers in the file, from 1.
 
     Where there are too many, one row in `every` is kept. `spaced` cells were parted by spaces,
-    so one heading may fill several.
+    so one heading may fill several. Rows that are slow to make come through their own `thinning`.
     """
 
     def __init__(
-        self, rows: Iterable[tuple[int, Row]], form: str, *, name: str = "", spaced: bool = False
+        self,
+        rows: Iterable[tuple[int, Row]],
+        form: str,
+        *,
+        name: str = "",
+        spaced: bool = False,
+        thinning: Thinning | None = None,
     ) -> None:
         self.form, self.name, self.spaced = form, name, spaced
-        self.lines, self.every = array("q"), 1
+        self.lines, self._thinning = array("q"), thinning or Thinning()
         self._rows: list[bytes] = []
-        seen = size = cells = 0
-        for line, row in rows:
-            if not "".join(row).strip():
-                continue
-            seen += 1
-            if seen > _WHOLE_ROWS and (seen - 1 - _WHOLE_ROWS) % self.every:
-                continue
+        size = cells = 0
+        filled = (each for each in rows if "".join(each[1]).strip())
+        for line, row in filled if thinning else self._thinning.kept(filled):
             packed = _BETWEEN.join(row).rstrip(_BETWEEN).encode(errors="replace")
             self._rows.append(packed)
             self.lines.append(line)
@@ -61,7 +76,11 @@ class Sheet:
                 "in columns."
             )
         del self._rows[_WHOLE_ROWS + 1 :: 2], self.lines[_WHOLE_ROWS + 1 :: 2]
-        self.every *= 2
+        self._thinning.every *= 2
+
+    @property
+    def every(self) -> int:
+        return self._thinning.every
 
     @property
     def cell_count(self) -> int:

@@ -5,12 +5,13 @@ import math
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
-from itertools import combinations, islice
+from itertools import combinations, islice, repeat
 
 from bombcal_calc.errors import InputError
 from bombcal_calc.files.cells import is_value
+from bombcal_calc.files.formats import notation
 from bombcal_calc.files.formats.encoding import pieces
-from bombcal_calc.files.formats.sheet import Row, Sheet
+from bombcal_calc.files.formats.sheet import Row, Sheet, Thinning
 from bombcal_calc.files.headings import FIRING
 
 SEPARATORS = {
@@ -23,6 +24,9 @@ SEPARATORS = {
 }
 _SAMPLE_LINES = 200
 _LONGEST_LINE = 2_000_000
+# More lines than this, within the size limit, are too short for a time and a temperature.
+_MOST_LINES = 2_500_000
+_LONGEST_PROGRAM = 200_000
 _CONTENT = re.compile(r'[^\s,;|"]')
 # Quoted text stays whole, and so does a name with its unit, a number with its note, a time with PM.
 _SPACED_CELL = re.compile(
@@ -34,11 +38,23 @@ _SPACED_CELL = re.compile(
 
 
 def text_sheet(content: bytes, encoding: str, decimal: str | None) -> Sheet:
-    sample = _sample(lines_of(content, encoding))
+    _refuse_endless(content, encoding)
+    if len(content) < _LONGEST_PROGRAM and (
+        columns := notation.lists_as_columns("".join(pieces(content, encoding)))
+    ):
+        return Sheet(columns, f"{encoding} text, in lists")
+    sample, thinning = _sample(lines_of(content, encoding)), Thinning()
+    lines = thinning.kept(_filled(lines_of(content, encoding)))
+    if len(names := notation.usual_names(sample)) > 1:
+        form = f"{encoding} text, as names with their values"
+        return Sheet(notation.named_rows(lines, names), form, thinning=thinning)
     # With a decimal comma, a comma can only separate cells that are quoted.
     usable = [s for s in SEPARATORS if s != "," or decimal != "," or b'"' in content]
     scores = {s: _score(sample, s) for s in usable}
     best = max(scores.values())
+    if not best and notation.is_loose(sample):
+        form = f"{encoding} text, separated by punctuation"
+        return Sheet(notation.loose_rows(lines), form, thinning=thinning)
     fitting = (s for s, n in scores.items() if n >= best or (s not in ", " and n > best / 2))
     return separated(content, encoding, next(fitting) if best else " ")
 
@@ -50,8 +66,26 @@ def separated(content: bytes, encoding: str, separator: str) -> Sheet:
             return Sheet(_csv_rows(lines_of(content, encoding), separator), form)
         except csv.Error:
             pass  # a stray quote must not swallow the lines after it
-    rows = ((n, split(line, separator)) for n, line in lines_of(content, encoding))
-    return Sheet(_in_place(rows), form, spaced=True) if separator == " " else Sheet(rows, form)
+    thinning, spaced = Thinning(), separator == " "
+    lines = thinning.kept(_filled(lines_of(content, encoding)))
+    rows = ((number, split(line, separator)) for number, line in lines)
+    return Sheet(_in_place(rows) if spaced else rows, form, spaced=spaced, thinning=thinning)
+
+
+def _refuse_endless(content: bytes, encoding: str) -> None:
+    """Counting lines takes a moment, and reading them most of a minute."""
+    count = 0
+    for piece in pieces(content, encoding) if len(content) > 2 * _MOST_LINES else ():
+        if _CONTENT.search(piece):
+            count += sum(map(bool, map(str.strip, piece.split("\n"), repeat(' \t,;|"'))))
+        if count > _MOST_LINES:
+            raise InputError(
+                f"The file has more than {_MOST_LINES:,} lines. Cut it down to the one run."
+            )
+
+
+def _filled(lines: Iterable[tuple[int, str]]) -> Iterator[tuple[int, str]]:
+    return (each for each in lines if _CONTENT.search(each[1]))
 
 
 def lines_of(content: bytes, encoding: str) -> Iterator[tuple[int, str]]:
@@ -126,7 +160,7 @@ def _under(above: Row, row: Row) -> Row:
 
 def _sample(lines: Iterable[tuple[int, str]]) -> list[str]:
     """Lines with a digit, from the top of the file and from further down."""
-    filled = (line[:2000] for _, line in lines if _CONTENT.search(line))
+    filled = (line[:2000] for _, line in _filled(lines))
     top, below = list(islice(filled, 50)), list(islice(filled, 20 * _SAMPLE_LINES))
     spread = below[:: len(below) // _SAMPLE_LINES + 1]
     return [line for line in top + spread if re.search(r"\d", line)]
