@@ -10,17 +10,18 @@ from bombcal_hal.settings import BalanceSettings
 
 class _Protocol(NamedTuple):
     request: bytes
-    bauds: tuple[int, ...]  # tried in turn, unless one is configured
+    baud: int
     framing: str
+    other_bauds: tuple[int, ...] = ()  # tried in turn, unless a rate is configured
 
 
 _PROTOCOLS = {
-    "mettler": _Protocol(b"S\r\n", (9600,), "8N1"),
-    "sartorius": _Protocol(b"\x1bP\r\n", (9600, 1200), "7O1"),  # The CP series ships at 1200.
-    "ohaus": _Protocol(b"P\r\n", (9600,), "8N1"),
-    "and": _Protocol(b"Q\r\n", (2400,), "7E1"),
-    "kern": _Protocol(b"S\r\n", (9600,), "8N1"),
-    "kern-old": _Protocol(b"s", (9600,), "8N1"),
+    "mettler": _Protocol(b"S\r\n", 9600, "8N1"),
+    "sartorius": _Protocol(b"\x1bP\r\n", 9600, "7O1", (1200,)),  # The CP series ships at 1200.
+    "ohaus": _Protocol(b"P\r\n", 9600, "8N1"),
+    "and": _Protocol(b"Q\r\n", 2400, "7E1"),
+    "kern": _Protocol(b"S\r\n", 9600, "8N1"),
+    "kern-old": _Protocol(b"s", 9600, "8N1"),
 }
 _GRAMS_PER_UNIT = {"g": 1.0, "mg": 0.001, "kg": 1000.0}
 _VALUE = re.compile(r"([+-]?)\s*(\d+(?:[.,]\d*)?)\s*([A-Za-z%]*)")
@@ -69,7 +70,7 @@ def read_mass_g(settings: BalanceSettings, *, timeout_s: float = 8.0) -> float:
         raise ValueError("No balance is set up. Choose its maker in the settings.")
     protocol = _PROTOCOLS[settings.maker]
     bits, parity, stop_bits = tuple(settings.framing or protocol.framing)
-    bauds = cycle([settings.baud] if settings.baud else protocol.bauds)
+    bauds = cycle([settings.baud] if settings.baud else [protocol.baud, *protocol.other_bauds])
     try:
         port = serial.Serial(
             settings.port,

@@ -221,6 +221,7 @@ BOOTS: dict[str, list[Callable[[], None]]] = {
     "stick": [
         stick.a_run_is_imported_from_the_stick,
         stick.what_is_saved_is_whole_and_the_stick_is_let_go,
+        stick.the_backup_on_the_stick_is_restored,
         stick.nothing_on_the_stick_can_be_run,
     ],
     "wifi": [

@@ -44,6 +44,19 @@ def what_is_saved_is_whole_and_the_stick_is_let_go() -> None:
             assert database.execute("SELECT count(*) FROM runs").fetchone() == (1,)
 
 
+def the_backup_on_the_stick_is_restored() -> None:
+    files = {file["name"]: file["ref"] for file in json.loads(page("/stick/files"))["files"]}
+    (backup,) = (ref for name, ref in files.items() if name.endswith(".sqlite3"))
+    api("runs", {})
+    api("abort", {})
+    wait_for("the record", lambda: api("runs")["runs"][0]["outcome"] == "aborted")
+    assert api("runs")["total"] == 2
+    answer = form("/backup/restore", from_stick=backup)
+    assert "error" not in answer, answer
+    assert [run["name"] for run in api("runs")["runs"]] == ["Benzoic acid"]
+    sh("! findmnt --source /dev/sda1")
+
+
 def nothing_on_the_stick_can_be_run() -> None:
     sh("systemctl start bombcal-stick@sda1")
     options = sh("findmnt --noheadings --output OPTIONS --source /dev/sda1")
