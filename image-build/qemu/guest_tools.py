@@ -58,7 +58,7 @@ def page(path: str, body: dict[str, Any] | None = None) -> str:
         return str(response.read().decode())
 
 
-def form(path: str, **fields: str) -> Any:
+def form(path: str, /, **fields: str) -> Any:
     """Post as the pages' script does. A refusal is an answer too, with `error`."""
     body, headers = urlencode(fields).encode(), {"Accept": "application/json"}
     try:

@@ -1,5 +1,7 @@
 """A mistyped year, and a clock that is behind the records."""
 
+import sqlite3
+import time
 from datetime import date, timedelta
 
 import pytest
@@ -47,3 +49,17 @@ def test_a_run_dated_by_a_mistyped_year_is_pointed_out_and_bars_nothing(lab, moc
     mocker.stop(ahead)
     assert all("run #1 is dated" in lab.screen.get(p).text for p in ("/new", "/settings/clock"))
     assert lab.screen.post("/api/v1/runs", json=START).json["run_id"] == 2
+
+
+def test_the_clock_can_be_set_while_the_records_are_damaged(lab, mocker):
+    mocker.patch.object(type(lab.store.runs), "latest", side_effect=sqlite3.DatabaseError)
+    assert "Set the clock" in lab.screen.get("/settings/clock").text
+
+
+@pytest.mark.skipif(not hasattr(time, "tzset"), reason="Windows has no tzset")
+def test_a_new_time_zone_reaches_a_running_process(monkeypatch):
+    with monkeypatch.context() as elsewhere:
+        elsewhere.setenv("TZ", "IST-5:30")
+        offset = clock.now().utcoffset()
+    time.tzset()
+    assert offset == timedelta(hours=5, minutes=30)

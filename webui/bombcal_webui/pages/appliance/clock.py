@@ -1,5 +1,7 @@
 """The clock, and the country and time zone in which the instrument stands."""
 
+import sqlite3
+from contextlib import suppress
 from datetime import datetime, time, timedelta
 
 from flask import Blueprint, render_template, request, url_for
@@ -56,7 +58,9 @@ def place_form() -> Form:
 
 def doubt() -> str | None:
     """Why the clock may be wrong. It stops no run, since the records' dates may be the slip."""
-    station, latest, now = viewed(), store().runs.latest(), clock.now()
+    station, latest, now = viewed(), None, clock.now()
+    with suppress(sqlite3.Error, OSError):  # Damaged records must not take the clock's page too.
+        latest = store().runs.latest()
     where = "" if request.blueprint == blueprint.name else " under More"
     if latest and latest.created_at > now + _SLACK:
         return (
