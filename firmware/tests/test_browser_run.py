@@ -13,7 +13,7 @@ SUCROSE_J_PER_G = 16_490
 
 
 def headline(screen):
-    return float(screen.page.locator(".big").first.inner_text().split()[0])
+    return float(screen.page.locator(".big").first.inner_text().split()[0].replace("−", "-"))
 
 
 @pytest.mark.parametrize("size", SIZES)
@@ -28,6 +28,7 @@ def test_a_calibration_and_a_sample_give_a_result_that_outlasts_a_restart(
         screen.tap("No soot")
         assert screen.taps <= 6 + 3  # Three stand in for the key, the button and the key again.
         screen.sees("Heat capacity")
+        expect(screen.page.locator("main")).to_contain_text("1 of 5")
         screen.tap("Findings", "Save")
         screen.sees("Final")
         screen.tap("Done")
@@ -38,8 +39,10 @@ def test_a_calibration_and_a_sample_give_a_result_that_outlasts_a_restart(
         screen.sees("6 runs")
         screen.inspect()
 
-        screen.tap("Run", "Run a sample")
-        screen.choose("Simulated substance", "Sucrose")
+        screen.tap("Run")
+        screen.taps = 2  # The list of presets, and its entry.
+        screen.tap("Run a sample")
+        screen.choose("Preset", "Sucrose")
         screen.type("Name", "Lump")
         screen.type("Mass", "1,5")
         screen.inspect(may_scroll=size == "phone")
@@ -48,19 +51,23 @@ def test_a_calibration_and_a_sample_give_a_result_that_outlasts_a_restart(
         screen.burn()
         screen.sees("Any soot?")
         screen.inspect(may_scroll=False)
-        screen.tap("No soot", "Findings")
+        screen.tap("No soot")
+        screen.sees("Enthalpy of combustion")
+        assert screen.taps <= 12  # with the three for the key and the button
+        screen.tap("Findings")
         screen.inspect(may_scroll=size == "phone")
         screen.tap("Save")
         screen.sees("Final")
-        result_j_per_g = headline(screen)
-        assert result_j_per_g == pytest.approx(SUCROSE_J_PER_G, rel=0.002)
+        result_kj_per_mol = headline(screen)
+        gross_j_per_g = float(screen.page.locator(".key-values b").first.text_content())
+        assert gross_j_per_g == pytest.approx(SUCROSE_J_PER_G, rel=0.002)
         expect(screen.page.locator("#live-curve .line")).to_have_count(2)
         expect(screen.page.locator("#live-curve")).to_contain_text("main")
 
     with demo(demo_folder) as address, Screen(chromium, address, size) as screen:
         screen.tap("History", "Lump")
         screen.sees("Final")
-        assert headline(screen) == result_j_per_g
+        assert headline(screen) == result_kj_per_mol
         assert api(address, "runs/7")["inputs"]["sample"]["mass_g"] == 1.5
 
 
@@ -105,13 +112,20 @@ def test_refusals_say_what_to_do_and_abort_is_one_tap_from_anywhere(demo_screen)
     screen = demo_screen
     screen.tap("Run a sample")
     screen.type("Mass", "3")
-    screen.tap_and_be_refused("Start", "Weigh out less", 409)
+    screen.tap("Options")
+    screen.tap_and_be_refused("Start", "g of this sample. Weigh out less", 409)
     expect(screen.field("Mass")).to_have_value("3")
+    expect(screen.field("Mass")).to_have_attribute("aria-invalid", "true")
     screen.type("Mass", "0.6")
+    expect(screen.field("Mass")).not_to_have_attribute("aria-invalid", "true")
     screen.tap("Start", "Lid")
     screen.sees("Close the lid.")
     screen.inspect(may_scroll=False)
-    screen.tap("Lid")
+    screen.tap(*CHECKLIST[:-1])
+    screen.tap_and_be_refused(CHECKLIST[-1], "The lid is open", 409)
+    api(screen.address, "stand-ins", {"lid_closed": True})  # by hand, with no touch
+    expect(screen.page.locator("#toast")).to_be_empty()
+    screen.tap(*CHECKLIST[:-1])  # which takes their ticks off
     screen.sees("Touch each line")
     screen.tap(*CHECKLIST)
     screen.sees("Turn the key")
