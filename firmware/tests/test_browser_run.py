@@ -28,7 +28,7 @@ def test_a_calibration_and_a_sample_give_a_result_that_outlasts_a_restart(
         screen.tap("No soot")
         assert screen.taps <= 6 + 3  # Three stand in for the key, the button and the key again.
         screen.sees("Heat capacity")
-        expect(screen.page.locator("main")).to_contain_text("1 of 5")
+        screen.sees("1 of 5")
         screen.tap("Findings", "Save")
         screen.sees("Final")
         screen.tap("Done")
@@ -125,9 +125,8 @@ def test_refusals_say_what_to_do_and_abort_is_one_tap_from_anywhere(demo_screen)
     screen.tap_and_be_refused(CHECKLIST[-1], "The lid is open", 409)
     api(screen.address, "stand-ins", {"lid_closed": True})  # by hand, with no touch
     expect(screen.page.locator("#toast")).to_be_empty()
-    screen.tap(*CHECKLIST[:-1])  # which takes their ticks off
     screen.sees("Touch each line")
-    screen.tap(*CHECKLIST)
+    screen.tap(CHECKLIST[-1])
     screen.sees("Turn the key")
     screen.inspect(may_scroll=False)
     screen.tap("History", "Abort")

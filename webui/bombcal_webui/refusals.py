@@ -27,7 +27,7 @@ def with_limit(refusal: Refused, charge: Charge, sample: Sample) -> Refused:
 
 
 def _energy_limit(limit_j: float, charge: Charge, sample: Sample) -> str:
-    limit, added_j = f"The limit is {math.floor(limit_j)} J", added_energy_j(sample)
+    limit, added_j = f"In this bomb the limit is {math.floor(limit_j)} J", added_energy_j(sample)
     if added_j >= limit_j:
         return f"{limit}, and the aids and fuse alone have {added_j:.0f} J."
     if results_hidden() and sample.kind == "check":
