@@ -1,5 +1,6 @@
 """One stored run: its result and working, its findings and periods, and its files."""
 
+from collections.abc import Callable
 from functools import partial
 
 from flask import Blueprint, render_template, request, url_for
@@ -20,7 +21,11 @@ blueprint = Blueprint("record", __name__, url_prefix="/runs/<int:run_id>")
 _EXCLUSION = Field("reason", "Reason for excluding it", kind="text", required=True, wide=True)
 _OTHER = Field("other_id", "The same sample as run number", kind="count", required=True)
 _MOST_CHECKED = 3
-_EXPORTS = {"pdf": report_pdf, "csv": run_csv, "json": partial(run_json, digits=READ_BY_PEOPLE)}
+_EXPORTS: dict[str, Callable[..., bytes]] = {
+    "pdf": report_pdf,
+    "csv": run_csv,
+    "json": partial(run_json, digits=READ_BY_PEOPLE),
+}
 
 
 def asked_standard() -> str | None:
