@@ -29,8 +29,8 @@ def to_digits(value: T, digits: int) -> T:
 
 def tidy_trace(trace: Trace, digits: int) -> Trace:
     jacket_c = None if trace.jacket_c is None else trace.jacket_c.tolist()
-    temperatures_c = to_digits([trace.temperature_c.tolist(), jacket_c], digits)
-    return Trace(trace.time_s.round(_TIME_DECIMALS), *temperatures_c)
+    bucket_c = to_digits(trace.temperature_c.tolist(), digits)
+    return Trace(trace.time_s.round(_TIME_DECIMALS), bucket_c, to_digits(jacket_c, digits))
 
 
 def tidy_time_s(time_s: float | None) -> float | None:
