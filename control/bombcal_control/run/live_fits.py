@@ -8,9 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from bombcal_calc import Burn, InputError, Known, Prediction, Trace, learn_burn, predict_rise
+from bombcal_calc import Burn, InputError, Known, Prediction, Trace, predict_rise
 from bombcal_calc.curve.analysis import analyse
 from bombcal_calc.curve.known import without_settling
+from bombcal_calc.curve.learned.learning import learn
 from bombcal_calc.curve.preparation import Marks
 from bombcal_calc.trace import Floats
 from bombcal_control.job import Shared
@@ -68,16 +69,11 @@ def _misses_heat(seconds: Sequence[Second], marks: Marks, method: str) -> bool:
     return -analysis.method_bias_k > max(MISSED_SHARE * analysis.rise.rise_k, analysis.scatter_k)
 
 
-def _learn_burn(run: Run) -> dict[str, Any]:
+def _learn_burn(run: Run, rapid_known: Known) -> dict[str, Any]:
     trace = trace_of(run.read_since(run.fore_start_s))
-    burn = learn_burn(
-        trace,
-        fired_at_s=run.fired_at_s,
-        main_end_s=run.main_end_s,
-        method=run.method,
-        known=run.known,
-    )
-    return burn.to_dict()
+    marks = Marks(fired_at_s=run.fired_at_s, main_end_s=run.main_end_s, known=run.known)
+    since_lid = trace_of(run.read_since(run.stirred_since_s))
+    return learn(trace, marks, run.method, (since_lid, rapid_known)).to_dict()
 
 
 class LiveFits:
@@ -97,16 +93,22 @@ class LiveFits:
 
     def known(self) -> Known | None:
         """What calc needs besides this run's readings, if anything."""
-        run, learned = self._run, self._learned
-        known = Known(cooling_constant_per_min=learned.cooling_constant_per_min)
-        if run.request.mode is Mode.ADIABATIC:
-            known = known if learned.cooling_constant_per_min else USUAL_COOLING
-        elif not run.rapid:
-            return None
-        if run.rapid:
-            drift = learned.own_drifts_k_per_min.get(self._kind)
-            return replace(known, own_drift_k_per_min=drift, lid_closed_at_s=run.stirred_since_s)
-        return known
+        if self._run.rapid:
+            return self._known_if_rapid()
+        return self._known_cooling() if self._run.request.mode is Mode.ADIABATIC else None
+
+    def _known_cooling(self) -> Known:
+        per_min = self._learned.cooling_constant_per_min
+        if self._run.request.mode is Mode.ADIABATIC and not per_min:
+            return USUAL_COOLING
+        return Known(cooling_constant_per_min=per_min)
+
+    def _known_if_rapid(self) -> Known:
+        return replace(
+            self._known_cooling(),
+            own_drift_k_per_min=self._learned.own_drifts_k_per_min.get(self._kind),
+            lid_closed_at_s=self._run.stirred_since_s,
+        )
 
     def step(self) -> None:
         """After each reading."""
@@ -171,8 +173,9 @@ class LiveFits:
             if self._ends_early and self._unmatched:
                 run.note("curve-unmatched")
             if not run.rapid:
-                self._background.start(partial(_learn_burn, run), self._burn_learned)
                 self._learn_periods(fired_at_s, run.main_end_s)
+                work = partial(_learn_burn, run, self._known_if_rapid())
+                self._background.start(work, self._burn_learned)
         if run.request.mode is Mode.ADIABATIC:
             self._refit_jacket(fired_at_s - 60, fired_at_s + 2 * SHAPE_S)
         self._remember()

@@ -82,6 +82,7 @@ class BucketForecast:
             ahead.celsius + self._level_c + (self._slope + slope_ahead) / 2 * ahead_s,
             ahead.slope_k_per_s + slope_ahead,
             ahead.bend_k_per_s2 + bend,
+            self._fired_at_s is not None and now_s - self._fired_at_s < SHAPE_S,
         )
 
     def _play(self, age_s: float, ahead_s: float) -> tuple[Target, Target]:

@@ -11,6 +11,7 @@ QUIET_NOISE_K = 0.0012  # a probe noisier than this, on one-second means, slows 
 PROBING_J, PROBING_REST_S, PROBING_PERIOD_S = 2500.0, 35.0, 65.0
 COASTING_K = 0.02
 QUICKEST_S = 6.0  # Gains for a quicker jacket would only pass on noise.
+BURN_HASTE = 1.5  # times the usual bandwidths: through a burn, speed matters more than calm
 
 
 class Target(NamedTuple):
@@ -19,6 +20,7 @@ class Target(NamedTuple):
     celsius: float
     slope_k_per_s: float = 0.0
     bend_k_per_s2: float = 0.0
+    burning: bool = False
 
 
 def calmness(noise_k: float | None) -> float:
@@ -33,13 +35,14 @@ class Gains(NamedTuple):
 
 
 @lru_cache(maxsize=4)
-def _gains(model: JacketModel, noise_k: float | None) -> Gains:
+def _gains(model: JacketModel, noise_k: float | None, burning: bool = False) -> Gains:
     """P and D place the poles of the lag and the integrator, well damped, at one bandwidth."""
     slowness_s = max(model.delay_s + model.lag_s, QUICKEST_S)
     bandwidth, integral_per_s = 1.5 / slowness_s, 1.0 / slowness_s
     if model.measured:
-        bandwidth = min(1.7 / model.delay_s, 6 / slowness_s) * calmness(noise_k)
-        integral_per_s = 1.8 / slowness_s * calmness(noise_k)
+        pace = calmness(noise_k) * (BURN_HASTE if burning else 1.0)
+        bandwidth = min(1.7 / model.delay_s, 6 / slowness_s) * pace
+        integral_per_s = 1.8 / slowness_s * pace
     return Gains(
         model.lag_s * bandwidth**2 / model.rate_k_per_s,
         max(0.0, 1.8 * bandwidth * model.lag_s - 1) / model.rate_k_per_s,
@@ -88,8 +91,8 @@ class JacketPid:
 
     def step(self, target: Target | None, jacket_c: float | None, noise_k: float | None) -> bool:
         """One tick. Returns whether the heater should be on; never without a target."""
-        model = self.model
-        proportional, derivative, observing = self.gains(noise_k)
+        model, burning = self.model, target is not None and target.burning
+        proportional, derivative, observing = _gains(model, noise_k, burning)
         self._follow(jacket_c, observing)
         self.effort = 0.0
         self.short_k = 0.0 if target is None or jacket_c is None else target.celsius - jacket_c

@@ -8,7 +8,7 @@ from statistics import fmean
 from bombcal_control.thermal.pid import JacketPid
 from bombcal_control.thermometers import Second
 
-PERIOD_TICKS = 30
+PERIOD_TICKS = 20  # Longer pulses would ripple the jacket by more than 0.005 K.
 FIRST_SHARE = 0.2  # of the time. Even at a litre a minute it leaves any heater the stronger.
 GENTLE_K_PER_S = 0.011  # A flow that cools no faster than this is left on.
 HOLDING_K_PER_S, FASTEST_K_PER_S = 0.004, 0.03

@@ -6,7 +6,7 @@ match are set aside, and the others' predictions are averaged.
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -35,6 +35,7 @@ _COOLING_SCATTER = 0.01
 # However quiet the probe, two burns never agree more closely than this.
 _LEAST_NOISE_K, _LEAST_MISFIT_FRACTION = 1e-4, 1e-3
 # Runs also differ in ways that the model lacks, such as the heat that an adiabatic jacket leaks.
+# The share of the rise is a floor under a full run's scatter.
 _UNSEEN_OF_RISE, _UNSEEN_OF_TAIL = 1e-4, 0.0025
 # Chance alone takes the few lags that a short curve reveals this far in about 1 run of 300.
 _MOST_PRIOR_CHI_SQUARE = 14.0
@@ -63,6 +64,11 @@ def predict_rise(
     if not burns:
         raise InputError("Nothing has been learned yet. Make a full run first.")
     burns = burns[-_MOST_BURNS:]
+    if known is not None and known.lid_closed_at_s is not None:
+        burns = [
+            replace(burn, method_bias_fraction=burn.method_bias_fraction + burn.rapid_bias_fraction)
+            for burn in burns
+        ]
     trace, outline, warnings, removed = prepare(trace, Marks(fired_at_s=fired_at_s, known=known))
     if trace.time_s[-1] < outline.starts_s + 1.5 * min(burn.quick_s for burn in burns):
         raise InputError("It is too early to predict the rise. Record for another minute or two.")
@@ -140,7 +146,8 @@ def _averaged(
     full_run_k = float(np.mean([burn.scatter_k for burn, _ in used]))
     burn, fit = used[-1]
     to_come_k = float(fit.still_to_come_k(trace.time_s[-1:])[0])
-    unseen_k = math.hypot(_UNSEEN_OF_RISE * rise_k, _UNSEEN_OF_TAIL * to_come_k)
+    beyond_scatter_k = math.sqrt(max(0.0, (_UNSEEN_OF_RISE * rise_k) ** 2 - full_run_k**2))
+    unseen_k = math.hypot(beyond_scatter_k, _UNSEEN_OF_TAIL * to_come_k)
 
     def beyond_fit_k(each: Removed) -> float:
         return math.sqrt(max(0.0, each.standard_k**2 - each.includes_drift * fit_k**2))

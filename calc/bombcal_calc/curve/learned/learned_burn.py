@@ -31,6 +31,7 @@ class Burn:
     method_bias_fraction: float
     noise_k: float
     scatter_k: float
+    rapid_bias_fraction: float = 0.0  # on top of the method's
 
     def to_dict(self) -> dict[str, Any]:
         lists = {name: list(getattr(self, name)) for name in _SEQUENCES}
