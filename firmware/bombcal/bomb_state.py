@@ -1,6 +1,6 @@
 """What must not be forgotten about the bomb, in a file beside the records.
 
-The records hold it too, but a restore replaces them.
+The records hold it too, but they may be damaged or replaced.
 """
 
 import json
@@ -9,25 +9,28 @@ from pathlib import Path
 from typing import Any
 
 from bombcal.processes.addresses import write_atomically
+from bombcal_records.backups.restoring import BOMB_STATE
 
 FILE_NAME = "bomb-state.json"
-_KEYS = ("live_bomb", "under_pressure", "latched_fault")
+
+
+def told_by(learned: Mapping[str, Any]) -> dict[str, Any]:
+    return {key: learned[key] for key in BOMB_STATE if learned.get(key)}
 
 
 def keep(data_dir: Path, learned: Mapping[str, Any]) -> None:
     """The file exists only while there is something to tell."""
-    state = {key: learned[key] for key in _KEYS if learned.get(key)}
-    if state:
+    if state := told_by(learned):
         write_atomically(data_dir / FILE_NAME, json.dumps(state))
     else:
         (data_dir / FILE_NAME).unlink(missing_ok=True)
 
 
-def kept(data_dir: Path) -> dict[str, Any]:
+def kept(data_dir: Path) -> str | None:
+    """The file's text, which is empty if it is there but cannot be read."""
     try:
-        state = json.loads((data_dir / FILE_NAME).read_bytes())
-        return {key: state[key] for key in _KEYS if key in state}
-    except FileNotFoundError:
-        return {}
-    except (OSError, ValueError, TypeError):  # It had something to tell, so assume the worst.
-        return {"live_bomb": True}
+        return (data_dir / FILE_NAME).read_text("utf-8", "replace")
+    except (FileNotFoundError, NotADirectoryError):
+        return None
+    except OSError:
+        return ""

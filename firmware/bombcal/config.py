@@ -2,7 +2,9 @@
 
 import contextlib
 import re
-from dataclasses import dataclass, field
+import tomllib
+from collections.abc import Callable
+from dataclasses import asdict, dataclass, field
 from ipaddress import ip_address
 from pathlib import Path
 from typing import Any, Literal
@@ -168,6 +170,11 @@ def parse_config(table: dict[str, Any], path: Path) -> Config:
 
 def load_config(path: Path) -> Config:
     return parse_config(read_toml(path), path)
+
+
+def interpreter(path: Path) -> Callable[[str], dict[str, Any]]:
+    """For a restore: every setting that would be in force, if the file held a certain text."""
+    return lambda text: asdict(parse_config(tomllib.loads(text), path))
 
 
 def salvage_config(path: Path) -> Config:

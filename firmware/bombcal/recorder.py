@@ -1,17 +1,18 @@
 """Carries the controller's events into the store, from a thread, so the loop never waits."""
 
-import json
 import logging
 import math
 import queue
 import sqlite3
 import threading
 import time
+from collections.abc import Callable
 from dataclasses import asdict, replace
 from typing import Any
 
 from bombcal import __version__, bomb_state
 from bombcal.config import Config
+from bombcal.memory import recall
 from bombcal.recorded_digits import as_recorded
 from bombcal_control.events import (
     Event,
@@ -21,26 +22,13 @@ from bombcal_control.events import (
     RunStarted,
     SecondRead,
 )
-from bombcal_control.learned import Learned
 from bombcal_records import Reading, RecordsError, Store, UnsavedRun
+
+__all__ = ["Recorder", "problem_code", "recall", "record"]
 
 RETRY_AFTER_S = 0.5
 STALLED_S = 5.0
 _log = logging.getLogger(__name__)
-
-
-def recall(store: Store, config: Config) -> Learned:
-    """What the instrument has learned, less the calibration of probes that have been changed."""
-    learned = Learned.from_dict(store.instrument_memory() | bomb_state.kept(store.data_dir))
-    fitted = [
-        [probe.kind, probe.reference_ohm, probe.nominal_ohm, probe.beta_k, probe.steinhart_hart]
-        + [probe.protocol, probe.column, probe.unit, probe.zero_c] * (probe.kind == "serial")
-        for probe in config.probes.values()
-    ]
-    if learned.probes != json.dumps(fitted):
-        learned.forget_probe_calibration()
-        learned.probes = json.dumps(fitted)
-    return learned
 
 
 def record(store: Store, config: Config, event: Event) -> None:
@@ -65,11 +53,19 @@ def record(store: Store, config: Config, event: Event) -> None:
             store.save_instrument_memory(learned)
 
 
+def problem_code(error: Exception) -> str:
+    unwritable = isinstance(error, OSError) and not isinstance(error, RecordsError)
+    return "card-unwritable" if unwritable else "records-damaged"
+
+
 class Recorder:
     """While the card fails, events wait in memory, in order, and `problem` says so."""
 
-    def __init__(self, store: Store, config: Config) -> None:
-        self._store, self._config = store, config
+    def __init__(
+        self, store: Store, config: Config, before_writing: Callable[[], None] = lambda: None
+    ) -> None:
+        """`before_writing` raises if the records are no longer those that the events belong to."""
+        self._store, self._config, self._before_writing = store, config, before_writing
         self._events: queue.SimpleQueue[Event | None] = queue.SimpleQueue()
         self._failure: str | None = None
         self._owed = 0  # events that were waiting at the last failure
@@ -116,8 +112,7 @@ class Recorder:
             while error := self._try(event):
                 if not self._failure:
                     _log.warning("The records cannot be written, and will be retried: %s", error)
-                unwritable = isinstance(error, OSError) and not isinstance(error, RecordsError)
-                self._failure = "card-unwritable" if unwritable else "records-damaged"
+                self._failure = problem_code(error)
                 time.sleep(RETRY_AFTER_S)
                 self._owed = 1 + self._events.qsize()
             self._owed -= 1
@@ -132,6 +127,7 @@ class Recorder:
             if (learned := self._learned) is not self._learned_kept:
                 bomb_state.keep(self._store.data_dir, learned)
                 self._learned_kept = learned
+            self._before_writing()
             record(self._store, self._config, event)
         except (OSError, sqlite3.Error, RecordsError) as error:
             return error

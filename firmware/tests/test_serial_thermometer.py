@@ -3,7 +3,6 @@
 import os
 import select
 import socket
-import sqlite3
 from contextlib import ExitStack, closing, suppress
 from datetime import date
 from urllib.error import HTTPError
@@ -17,6 +16,7 @@ from bombcal import port_scan
 from bombcal.cli import main
 from bombcal.config import load_config
 from bombcal.port_scan import Found, Listener, PortScan
+from bombcal.processes.claims import SUPERVISOR, claim
 from bombcal_hal.pi import RaspberryPi
 from bombcal_records import BombDetails, Store
 
@@ -165,9 +165,7 @@ def test_start_copes_with_a_taken_port_and_with_being_started_twice(tmp_path, mo
         port = supervisor.call_args.args[1].web.port
         assert port != config.web.port
 
-        held.enter_context(closing(sqlite3.connect(tmp_path / "start.lock"))).execute(
-            "BEGIN EXCLUSIVE"
-        )
+        held.enter_context(claim(config, SUPERVISOR))
         assert "already running" in start().output and supervisor.call_count == 2
         browser.assert_called_once_with(f"http://127.0.0.1:{port}/")
     (tmp_path / "config.toml").write_text("mains_hz = 60")

@@ -1,6 +1,7 @@
 """The lab's records: runs, bombs and calibrations in SQLite, with reports, exports and backups."""
 
-from bombcal_records.backups import backup, restore
+from bombcal_records.backups.making import backup
+from bombcal_records.backups.restoring import restore
 from bombcal_records.errors import NotFound, RecordsError
 from bombcal_records.export.document import run_document, run_json
 from bombcal_records.export.report import report_pdf

@@ -1,8 +1,5 @@
 """What the records refuse. A disk that fails or fills raises OSError instead."""
 
-from pathlib import Path
-from typing import Self
-
 from bombcal_calc import InputError
 
 
@@ -24,12 +21,23 @@ class WouldLoseResult(InputError):
     """A change was refused for calc's reason, which may quote the rise or the energy."""
 
 
-class Damaged(RecordsError, OSError):
-    """Both a refusal to show and, to the controller's writer, a failing disk."""
+class Unusable(OSError):
+    """The records cannot be used. Unless they are `Damaged`, the fault is the card's."""
 
-    @classmethod
-    def at(cls, path: Path, damage: str) -> Self:
-        return cls(
-            f"{path} is damaged: {damage}. Put back the latest backup with `bombcal restore`, "
-            "which keeps the damaged file."
-        )
+    def __init__(self, cause: str, detail: str = "", cure: str = "") -> None:
+        super().__init__(" ".join(filter(None, (cause, detail, cure))))
+        self.cause, self.detail, self.cure = cause, detail, cure
+
+
+class Damaged(RecordsError, Unusable):
+    """Both a refusal to show and, to the controller's writer, a failing disk.
+
+    The file is not this instrument's sound records, so a restore sets it aside.
+    """
+
+    def __init__(self, cause: str, detail: str = "", cure: str = "") -> None:
+        cure = f"{cure} Restore the latest backup: nothing is deleted.".strip()
+        Unusable.__init__(self, cause, detail, cure)
+
+    def __str__(self) -> str:
+        return f"{self.args[0]} Use More, Backup on the screen, or `bombcal restore`."

@@ -4,9 +4,10 @@ import shutil
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, Self, TypeVar
+from typing import Any, Self
 
 from bombcal_calc import Known
+from bombcal_records.health import Health
 from bombcal_records.lab.bombs import Bombs
 from bombcal_records.lab.classes import Classes
 from bombcal_records.lab.operators import Operators
@@ -21,21 +22,24 @@ from bombcal_records.runs.imports import Imports
 from bombcal_records.runs.quality import Quality
 from bombcal_records.runs.samples import Samples
 from bombcal_records.runs.unsaved import UnsavedRun, worked_out
-from bombcal_records.storage import codec, run_tables
+from bombcal_records.storage import codec, run_tables, settings
 from bombcal_records.storage.database import Database
 
 # A run needs under 5 MB, its log included; the rest is for the system and for time to act.
 _LOW_SPACE_MB = 100
 
-T = TypeVar("T")
-
 
 class Store:
     """Safe to share between threads. A write that fails raises OSError and changes nothing."""
 
-    def __init__(self, data_dir: Path) -> None:
+    def __init__(self, data_dir: Path, *, patient: bool = False) -> None:
+        """A `patient` one, as an instrument needs, is made even if the records cannot be opened.
+
+        Each use then tries again, and raises the cause.
+        """
         self.data_dir = Path(data_dir)
-        self._database = Database(self.data_dir)
+        self._database = Database(self.data_dir, patient=patient)
+        self.health = Health(self._database)
         self.runs = Runs(self._database)
         self.samples = Samples(self._database)
         self.imports = Imports(self._database)
@@ -67,13 +71,13 @@ class Store:
         )
 
     def preferences(self) -> Preferences:
-        return self._setting("preferences", Preferences)
+        return self.health.preferences()
 
     def change_preferences(self, **changes: Any) -> Preferences:
         with self._database.transaction():
             # Through the codec first, so that a value of the wrong type is never stored.
             changed = codec.loads(Preferences, codec.dumps(replace(self.preferences(), **changes)))
-            self._save_setting("preferences", changed)
+            settings.save(self._database, settings.PREFERENCES, changed)
         return changed
 
     def work_out(self, unsaved: UnsavedRun) -> tuple[Run, Determination | None]:
@@ -146,19 +150,8 @@ class Store:
 
     def instrument_memory(self) -> dict[str, Any]:
         """What the controller has learned: tuning, burns and probe calibration."""
-        return self._setting("instrument", dict)
+        text = settings.text(self._database, settings.MEMORY)
+        return {} if text is None else codec.loads(dict, text)
 
     def save_instrument_memory(self, memory: Mapping[str, Any]) -> None:
-        self._save_setting("instrument", memory)
-
-    def _setting(self, name: str, kind: type[T]) -> T:
-        rows = self._database.rows("SELECT value FROM settings WHERE name = ?", name)
-        return codec.loads(kind, rows[0][0]) if rows else kind()
-
-    def _save_setting(self, name: str, value: object) -> None:
-        self._database.write(
-            "INSERT INTO settings VALUES (?, ?) ON CONFLICT (name) "
-            "DO UPDATE SET value = excluded.value WHERE value != excluded.value",
-            name,
-            codec.dumps(value),
-        )
+        settings.save(self._database, settings.MEMORY, memory)

@@ -7,14 +7,14 @@ from pathlib import Path
 from bombcal_calc import Calibration
 from bombcal_records.lab.bombs import BombDetails, Service
 from bombcal_records.lab.classes import LabClass
-from bombcal_records.lab.preferences import Preferences
 from bombcal_records.record import Details, Determination, Inputs
 from bombcal_records.runs.class_work import Attempt
 from bombcal_records.runs.series import Member
 from bombcal_records.storage import codec, files, schema
 from bombcal_records.storage.history import Change
 
-# To SQLite these are only text: whether they make sense shows when they are read.
+# To SQLite these are only text: whether they make sense shows when they are read. The settings are
+# not among them, since a damaged one is mended by whoever reads it.
 _DOCUMENTS: dict[str, type] = {
     "SELECT details FROM bombs": BombDetails,
     "SELECT service FROM services": Service,
@@ -26,8 +26,6 @@ _DOCUMENTS: dict[str, type] = {
     "SELECT inputs FROM queue": Inputs,
     "SELECT details FROM classes": LabClass,
     "SELECT attempt FROM attempts": Attempt,
-    "SELECT value FROM settings WHERE name = 'preferences'": Preferences,
-    "SELECT value FROM settings WHERE name = 'instrument'": dict,
 }
 
 
@@ -49,6 +47,11 @@ def _problem(connection: sqlite3.Connection) -> str | None:
     connection.execute("BEGIN")
     schema.migrate(connection, "The backup")
     connection.execute("COMMIT")
+    return contents_problem(connection)
+
+
+def contents_problem(connection: sqlite3.Connection) -> str | None:
+    """What SQLite's own check cannot see, in records of this version's format."""
     with closing(sqlite3.connect(":memory:")) as expected:
         schema.migrate(expected, "")
         if layout(connection) != layout(expected):

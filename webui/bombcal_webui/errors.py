@@ -9,10 +9,11 @@ from werkzeug.exceptions import HTTPException
 
 from bombcal_control.messages import Notice
 from bombcal_records import NotFound
-from bombcal_records.errors import WouldLoseResult
+from bombcal_records.errors import Unusable, WouldLoseResult
 from bombcal_webui import refusals
-from bombcal_webui.access import results_hidden
+from bombcal_webui.access import may_operate, results_hidden
 from bombcal_webui.forms import wants_json
+from bombcal_webui.pages.backup import unreadable_records
 from bombcal_webui.request_checks import Jammed, UnknownHost, Untrusted
 from bombcal_webui.viewed import Refused, viewed
 
@@ -34,6 +35,9 @@ def explain(error: Exception) -> tuple[int, Notice]:
         case ConnectionError():
             cause = viewed().device.problem() or "Wait a moment: it may be starting."
             return 503, Notice("controller-down", "The controller is not answering.", cause)
+        case Unusable():
+            advice = f"{error.detail} {error.cure} A run goes on, and Abort still works."
+            return 503, Notice("storage", error.cause, advice if may_operate() else "")
         case _:
             current_app.logger.error("%s %s failed: %r", request.method, request.path, error)
             return 503, Notice("storage", str(error), "A run goes on, and Abort still works.")
@@ -53,6 +57,9 @@ def _answer(error: Exception) -> Response:
     field = getattr(error, "field", "")
     if field and not request.path.startswith("/api/"):  # Only a script needs the field's key.
         notice = replace(notice, message=notice.message.replace(f" ({field})", ""))
+    if status == 403 and not isinstance(error, Untrusted):
+        # Records that cannot be read hide the results, and no log-in would help.
+        status, notice = explain(unreadable_records() or error)
     if wants_json():
         response = jsonify(error=asdict(notice) | _whereabouts(error, notice, field))
     elif isinstance(error, Untrusted | UnknownHost | Jammed):

@@ -41,6 +41,8 @@ class Station:
     stand_ins: StandIns | None
     # From the controller's memory, with the readings after a time: for when the card fails.
     latest_run: Callable[[float | None], UnsavedRun | None] | None = None
+    # Every setting that a configuration's text would put in force: for checking a backup's.
+    read_settings: Callable[[str], Mapping[str, object]] | None = None
 
 
 @dataclass(frozen=True)

@@ -25,6 +25,10 @@ _AT_THE_BENCH = frozenset({
     "menu.start_practice", "computer.shut_down_page", "computer.shut_down", "network.hotspot",
     "frame.keep_kiosk_theme",
 })  # fmt: skip
+# These need the teacher too, unless the records have failed so that nobody can log in.
+_DECIDE_FOR_THEMSELVES = frozenset({
+    "backup.page", "backup.preview", "backup.restore", "backup.cancel", "backup.begin_again",
+})  # fmt: skip
 _ON_AN_UNFINISHED_RUN = frozenset({
     "record.findings", "record.save_findings", "api.edit_run",
     "finish.stopped_run", "api.finish_run", "api.finish_latest",
@@ -36,7 +40,7 @@ _SCREEN_REMEMBERS_S = 600  # The next group will stand there soon.
 def enforce() -> None:
     endpoint, level = request.endpoint, access.level_required()
     restricted = level in (Access.OPERATE, Access.MANAGE) and endpoint not in _AT_THE_BENCH
-    if not (restricted and is_student()):
+    if endpoint in _DECIDE_FOR_THEMSELVES or not (restricted and is_student()):
         access.enforce()
         return
 

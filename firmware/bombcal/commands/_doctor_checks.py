@@ -4,7 +4,6 @@ import json
 import os
 import re
 import shutil
-import sqlite3
 import sys
 import time
 from contextlib import closing
@@ -13,6 +12,7 @@ from pathlib import Path
 
 from bombcal.commands._computer import Computer
 from bombcal.commands._config import users_data_dir
+from bombcal.commands._doctor_records import stored_checks
 from bombcal.config import DEFAULT_CONFIG, Config, ConfigError, load_config
 from bombcal_control.messages import Check
 from bombcal_hal.pins import CONTROLLER_OUTPUTS, GUARD_OUTPUTS
@@ -30,10 +30,9 @@ def examine(computer: Computer, config_file: Path | None) -> tuple[Config | None
     checks = [configuration]
     # With a wrong configuration the defaults are the best guess, and what the screen uses.
     assumed = config or Config()
+    checks += stored_checks(assumed.data_dir, is_configured=config is not None)
     if assumed.data_dir.is_dir():
-        checks += [check(assumed.data_dir) for check in (_records, _free_space, _clock)]
-    else:
-        checks.append(Check("Records", "skipped", f"There is no {assumed.data_dir} yet."))
+        checks += [check(assumed.data_dir) for check in (_free_space, _clock)]
     if assumed.bucket_probe.kind == "serial" and not assumed.simulation:
         checks.append(_serial_port(computer, assumed.bucket_probe.port))
     if computer.has_services:
@@ -66,23 +65,6 @@ def _configuration(given: Path | None) -> tuple[Config | None, Check]:
         return None, Check("Configuration", "failed", str(error))
     rig = " It selects the simulated rig." if config.simulation else ""
     return config, Check("Configuration", "passed", f"{path} is valid.{rig}")
-
-
-def _records(data_dir: Path) -> Check:
-    database = data_dir.resolve() / _DATABASE
-    if not database.exists():
-        return Check("Records", "skipped", f"There are none in {data_dir} yet.")
-    try:
-        with closing(sqlite3.connect(f"{database.as_uri()}?mode=ro", uri=True)) as connection:
-            (verdict,) = connection.execute("PRAGMA quick_check(1)").fetchone()
-    except sqlite3.Error as error:
-        verdict = str(error)
-    problem = ""
-    if verdict != "ok":
-        problem = f"{database} is damaged ({verdict}). Use `bombcal restore` with a backup."
-    elif database.stat().st_uid != data_dir.stat().st_uid != 0:
-        problem = f"{database} has the wrong owner. Use: chown -R --reference={data_dir} {data_dir}"
-    return _verdict("Records", problem=problem, otherwise=f"{database} is sound.")
 
 
 def _free_space(data_dir: Path) -> Check:
@@ -123,9 +105,10 @@ def _pages(config: Config) -> Check:
         return Check("Pages", "failed", problem)
     problem = ""
     if "state" not in status:
-        problem = "They cannot reach the controller: see journalctl -u bombcal@controller."
+        cause = status.get("error", {}).get("advice", "")
+        problem = f"They cannot reach the controller: see journalctl -u bombcal@controller. {cause}"
     otherwise = f"They answer on {where}. The state is {status.get('state')}."
-    return _verdict("Pages", problem=problem, otherwise=otherwise)
+    return _verdict("Pages", problem=problem.strip(), otherwise=otherwise)
 
 
 def _serial_port(computer: Computer, port: str) -> Check:

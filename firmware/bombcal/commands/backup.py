@@ -10,7 +10,7 @@ from bombcal.commands._config import data_dir_option
 @click.argument("file", type=click.Path(dir_okay=False, path_type=Path))
 @data_dir_option
 def command(file: Path, data_dir: Path) -> None:
-    """Copy all the records to one FILE, even during a run."""
+    """Copy the records and the configuration to one FILE, even during a run."""
     from bombcal_records import NotFound, backup
 
     with plain_errors():

@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from bombcal.cli import BadInput, plain_errors
-from bombcal.config import Config, SimulationSettings, load_config
+from bombcal.config import Config, SimulationSettings, interpreter, load_config
 from bombcal_hal.settings import BUILDS
 
 CALIBRATION_RUNS = 5  # ISO 1928 9.5
@@ -38,11 +38,13 @@ def command(port: int, speed: float, data_dir: Path, build: str | None, no_brows
 
     from bombcal import screen_settings
     from bombcal.device import ThisComputer
+    from bombcal.processes.claims import SUPERVISOR, claim
     from bombcal.processes.listening import listen
     from bombcal.processes.service import Service
     from bombcal.processes.web import serve
     from bombcal.simulated.paced import paced_station
     from bombcal_records import Store
+    from bombcal_records.backups import configuration
 
     if math.isnan(speed):
         raise BadInput("--speed must be a number, such as 30.")
@@ -58,15 +60,22 @@ def command(port: int, speed: float, data_dir: Path, build: str | None, no_brows
         if not no_browser:
             webbrowser.open(device.address())
 
-    with plain_errors(), listen("127.0.0.1", port) as listener, Store(data_dir) as store:
+    with (
+        plain_errors(),
+        claim(Config(data_dir=data_dir, run_dir=data_dir), SUPERVISOR),
+        listen("127.0.0.1", port) as listener,
+        Store(data_dir) as store,
+    ):
         if store.bombs.all(simulated=False):
             raise BadInput(f"{data_dir} holds a real instrument's records. Choose another folder.")
         if not config_path.exists():
             click.echo("Calibrating the simulated bomb, which takes a few seconds ...", err=True)
             config_path.touch()
+        configuration.note_path(data_dir, config_path)
         if build:
             screen_settings.save(config_path, {"build": build})
         with paced_station(store, read_config, calibration_runs=CALIBRATION_RUNS) as station:
             bound = listener.getsockname()
             device = ThisComputer(config_path, station.instrument, bound, owns_computer=False)
+            station = replace(station, read_settings=interpreter(config_path))
             serve(Service(), listener, station, device, on_ready)

@@ -6,6 +6,8 @@ import click
 
 from bombcal.cli import BadInput, plain_errors
 from bombcal.commands._config import config_option
+from bombcal.config import salvage_config
+from bombcal.processes.claims import SUPERVISOR, claim
 from bombcal.processes.config_child import load_config_in_child
 
 
@@ -24,13 +26,15 @@ def _saved_ns(path: Path) -> int | None:
 )
 def command(config_path: Path, only: str | None) -> None:
     """Run the instrument that a configuration file describes, on real hardware."""
-    with plain_errors():
+    with plain_errors(), contextlib.ExitStack() as held:
         if only == "web":
             from bombcal.processes import web
 
+            held.enter_context(claim(salvage_config(config_path), only))
             web.run(config_path)
             return
         saved_ns, config = _saved_ns(config_path), load_config_in_child(config_path)
+        held.enter_context(claim(config, only or SUPERVISOR))
 
         def is_outdated() -> bool:
             return _saved_ns(config_path) != saved_ns

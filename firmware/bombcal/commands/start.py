@@ -1,6 +1,5 @@
-import sqlite3
 import sys
-from contextlib import closing, suppress
+from contextlib import ExitStack
 from pathlib import Path
 
 import click
@@ -8,6 +7,7 @@ import click
 from bombcal.cli import BadInput, plain_errors
 from bombcal.commands._config import users_data_dir
 from bombcal.config import DEFAULT_CONFIG, Config, WebSettings, load_config
+from bombcal.processes.claims import SUPERVISOR, AlreadyRunning, claim
 
 _NEW_CONFIG = """\
 # Made by `bombcal start`. The Settings page changes it, and keeps what you add.
@@ -27,19 +27,6 @@ host = "127.0.0.1"
 def _address(config: Config) -> str:
     host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(config.web.host, config.web.host)
     return f"http://{f'[{host}]' if ':' in host else host}:{config.web.port}/"
-
-
-def _is_running(lock: sqlite3.Connection, config: Config) -> bool:
-    """SQLite's lock works on every system, and goes with the process that holds it."""
-    from bombcal.processes.command_link import RemoteInstrument
-
-    try:
-        lock.execute("BEGIN EXCLUSIVE")
-    except sqlite3.OperationalError:
-        return True
-    with suppress(ConnectionError):  # A controller outlives a start that was killed.
-        return bool(RemoteInstrument(config.run_dir).snapshot())
-    return False
 
 
 def _free_port(web: WebSettings, asked: int | None) -> int:
@@ -109,21 +96,21 @@ def command(data_dir: Path, port: int | None, serial_port: str | None, no_browse
         click.echo(f"Its records are in {config.data_dir}. Leave this running: Ctrl+C stops it.")
         show()
 
-    with plain_errors():
+    with plain_errors(), ExitStack() as held:
         config = _prepared(config_path)
-        lock_path = config_path.with_name("start.lock")
-        lock_path.touch()  # so that a folder which cannot be written gives the usual message
-        with closing(sqlite3.connect(lock_path, timeout=0)) as lock:
-            if _is_running(lock, config):
-                running = f"bombcal is already running from this folder, at {_address(config)}"
-                if serial_port is not None or port not in (None, 0, config.web.port):
-                    raise BadInput(f"{running} Stop it first, to change a port from here.")
-                click.echo(running)
-                show()
-                return
-            screen_settings.write(config_path, {"web.port": _free_port(config.web, port)})
-            if serial_port is not None:
-                chosen = {"bucket_probe.kind": "serial", "bucket_probe.port": serial_port}
-                screen_settings.save(config_path, chosen)
-            config = load_config(config_path)
-            sys.exit(supervisor.run(config_path, config, on_ready, needs_only_pages=True))
+        try:
+            held.enter_context(claim(config, SUPERVISOR))
+        except AlreadyRunning:
+            running = f"bombcal is already running from this folder, at {_address(config)}"
+            if serial_port is not None or port not in (None, 0, config.web.port):
+                raise BadInput(f"{running} Stop it first, to change a port from here.") from None
+            click.echo(running)
+            show()
+            return
+        if (free := _free_port(config.web, port)) != config.web.port:
+            screen_settings.write(config_path, {"web.port": free})
+        if serial_port is not None:
+            chosen = {"bucket_probe.kind": "serial", "bucket_probe.port": serial_port}
+            screen_settings.save(config_path, chosen)
+        config = load_config(config_path)
+        sys.exit(supervisor.run(config_path, config, on_ready, needs_only_pages=True))

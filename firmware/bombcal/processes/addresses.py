@@ -3,6 +3,7 @@
 Any local program or web page can reach a loopback port, so a message without the secret is ignored.
 """
 
+import contextlib
 import os
 import socket
 from pathlib import Path
@@ -60,3 +61,8 @@ def connect(address: Address, timeout_s: float | None) -> socket.socket:
 def problem_file(run_dir: Path) -> Path:
     """Where a controller that cannot start says why, for the screen."""
     return run_dir / "controller.problem"
+
+
+def tell_the_screen(run_dir: Path, cause: str) -> None:
+    with contextlib.suppress(OSError):  # The cause itself must still be raised or logged.
+        write_atomically(problem_file(run_dir), cause)

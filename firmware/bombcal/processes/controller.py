@@ -7,11 +7,12 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 
 from bombcal.config import Config
-from bombcal.processes.addresses import problem_file, write_atomically
+from bombcal.processes.addresses import problem_file, tell_the_screen
 from bombcal.processes.command_link import CommandServer
 from bombcal.processes.lease_link import ControllerEnd
+from bombcal.processes.records_watch import RecordsWatch
 from bombcal.processes.service import Service, open_board
-from bombcal.recorder import Recorder, recall
+from bombcal.recorder import Recorder
 from bombcal_control.controller import Controller
 from bombcal_control.loop import Clock, run_loop
 from bombcal_control.messages import Restart
@@ -25,16 +26,14 @@ THREAD_TURN_S = 0.0002  # how long a fit or the recorder can keep the loop from 
 def run(config: Config, is_outdated: Callable[[], bool] = lambda: False) -> None:
     service = Service()
     try:
-        board, clock = open_board(config)
-        hardware = open_hardware(board, config)
-        store = Store(config.data_dir)
-        store.interrupt_open_runs()
-    except (HardwareError, OSError, RecordsError) as error:
-        write_atomically(problem_file(config.run_dir), str(error))
+        with Store(config.data_dir, patient=True) as store:
+            board, clock = open_board(config)
+            control(service, config, store, open_hardware(board, config), clock, is_outdated)
+    except Exception as error:
+        expected = isinstance(error, HardwareError | OSError | RecordsError)
+        cause = str(error) if expected else f"It stopped on an error in bombcal: {error!r}"
+        tell_the_screen(config.run_dir, cause)
         raise
-    problem_file(config.run_dir).unlink(missing_ok=True)
-    with store:
-        control(service, config, store, hardware, clock, is_outdated)
 
 
 def control(
@@ -45,12 +44,13 @@ def control(
     clock: Clock,
     is_outdated: Callable[[], bool] = lambda: False,
 ) -> None:
-    recorder, executor = Recorder(store, config), ThreadPoolExecutor(1, "fits")
+    watch = RecordsWatch(store, config)
+    recorder, executor = Recorder(store, config, watch.require_same), ThreadPoolExecutor(1, "fits")
     controller = Controller(
         hardware,
         ControllerEnd(config.run_dir),
         config,
-        learned=recall(store, config),
+        learned=watch.learned,
         emit=recorder.emit,
         executor=executor,
         simulated=config.simulation is not None,
@@ -61,12 +61,16 @@ def control(
         controller.handle(Restart())
 
     def step(now_s: float) -> None:
-        controller.take_record_problem(recorder.problem)
+        controller.take_record_problem(watch.problem or recorder.problem)
+        if watch.outdated:  # It is refused until nothing is running.
+            controller.handle(Restart())
         controller.step(now_s)
         commands.answer(controller)
 
     sys.setswitchinterval(THREAD_TURN_S)
     gc.freeze()  # A full collection over all that is imported would take several steps.
+    problem_file(config.run_dir).unlink(missing_ok=True)
+    watch.start()
     service.ready(config.run_dir, "controller")
     try:
         run_loop(
@@ -78,5 +82,6 @@ def control(
     finally:
         controller.shut_down()
         time.sleep(0.1)  # for the last answer to leave
+        watch.stop()
         recorder.close()
         executor.shutdown(cancel_futures=True)

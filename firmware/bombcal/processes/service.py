@@ -70,7 +70,8 @@ class Service:
         self._stopping = True
 
     def ready(self, run_dir: Path, role: str) -> None:
-        write_atomically(pid_file(run_dir, role), str(os.getpid()))
+        with contextlib.suppress(OSError):  # The pages must come up on a full disk too.
+            write_atomically(pid_file(run_dir, role), str(os.getpid()))
         self._notify(b"READY=1")
 
     def keep_going(self) -> bool:

@@ -9,6 +9,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from bombcal.config import Config, ConfigError
+from bombcal.processes.addresses import tell_the_screen, write_atomically
 from bombcal.processes.config_child import load_config_in_child
 from bombcal.processes.service import Service, pid_file
 
@@ -29,6 +30,15 @@ def _stop(child: subprocess.Popen[bytes]) -> None:
         child.kill()
 
 
+def _takes_files(run_dir: Path) -> bool:
+    try:
+        write_atomically(trial := run_dir / "trial", "trial")
+        trial.unlink()
+    except OSError:
+        return False
+    return True
+
+
 def run(
     config_path: Path,
     config: Config,
@@ -44,15 +54,18 @@ def run(
     service = Service()
     children: dict[str, subprocess.Popen[bytes]] = {}
     started_s: dict[str, float] = {}
+    # On a disk that is full or read-only, the pages come up alone and say so.
+    can_signal = _takes_files(config.run_dir)
 
     def start(role: str) -> int | None:
         """Returns its exit status if it ends before it is ready."""
-        pid_file(config.run_dir, role).unlink(missing_ok=True)
+        with contextlib.suppress(OSError):
+            pid_file(config.run_dir, role).unlink(missing_ok=True)
         command = ["-m", "bombcal", "serve", "--config", str(config_path), "--only", role]
         environment = {name: value for name, value in os.environ.items() if name != "NOTIFY_SOCKET"}
         children[role] = subprocess.Popen([sys.executable, *command], env=environment)
         started_s[role] = time.monotonic()
-        while not pid_file(config.run_dir, role).exists() and service.keep_going():
+        while can_signal and not pid_file(config.run_dir, role).exists() and service.keep_going():
             if (status := children[role].poll()) is not None:
                 started_s[role] = time.monotonic()  # or a slow failure would be retried at once
                 return status or 1
@@ -75,6 +88,8 @@ def run(
             on_ready()
         while service.keep_going():
             if is_due("controller"):  # as after a change of settings, which may be of the build
+                if (ended := children["controller"].returncode) < 0:
+                    tell_the_screen(config.run_dir, f"The system ended it, with signal {-ended}.")
                 with contextlib.suppress(ConfigError, subprocess.CalledProcessError):
                     if config != (config := load_config_in_child(config_path)):
                         for role in children.keys() & {"guard", "rig"}:

@@ -8,10 +8,11 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from bombcal.config import Config, SimulationSettings, salvage_config
+from bombcal.config import Config, SimulationSettings, interpreter, salvage_config
 from bombcal.device import ThisComputer
 from bombcal.processes.command_link import RemoteInstrument
 from bombcal.processes.http_server import create_server
+from bombcal.processes.keeper import Keeper
 from bombcal.processes.listening import beside, listen
 from bombcal.processes.service import Service
 from bombcal.processes.support_child import support_bundle
@@ -88,6 +89,6 @@ def run(config_path: Path) -> None:
         announce_port(listener.getsockname()[1])
         service.ready(config.run_dir, "web")
 
-    with Store(config.data_dir) as store:
-        station = Station(instrument, store, stand_ins, remote.latest_run)
+    with Store(config.data_dir, patient=True) as store, Keeper(store, config_path, remote):
+        station = Station(instrument, store, stand_ins, remote.latest_run, interpreter(config_path))
         serve(service, listener, station, device, on_ready)

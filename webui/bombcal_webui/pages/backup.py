@@ -1,4 +1,4 @@
-"""Backup and restore."""
+"""Backup and restore, and what is wrong with the records. It needs no records that will open."""
 
 from collections.abc import Iterator
 from contextlib import ExitStack, suppress
@@ -6,17 +6,71 @@ from datetime import date
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from flask import Blueprint, render_template, url_for
+from flask import Blueprint, g, render_template, request, url_for
 from werkzeug import Response
+from werkzeug.exceptions import Forbidden
 
 import bombcal_records
 from bombcal_control.messages import Restart
-from bombcal_webui.access import logins
+from bombcal_records import RecordsError, health
+from bombcal_records.backups import automatic, on_card, restoring
+from bombcal_records.backups.preview import preview as preview_of
+from bombcal_records.errors import Damaged, Unusable
+from bombcal_records.storage import causes
+from bombcal_webui.access import Access, allow, logins, may_manage, may_operate
 from bombcal_webui.forms import done, uploaded_file
+from bombcal_webui.pages import unsaved
 from bombcal_webui.viewed import Refused, store, viewed
 
 blueprint = Blueprint("backup", __name__, url_prefix="/backup")
 _CHUNK_BYTES = 256 * 1024
+
+
+def records_trouble() -> Unusable | None:
+    if "records_trouble" not in g:
+        g.records_trouble = None if viewed().is_practice else store().health.trouble()
+    trouble: Unusable | None = g.records_trouble
+    return trouble
+
+
+def set_aside_notes() -> list[str]:
+    return [] if viewed().is_practice else health.unread_notes(store().data_dir)
+
+
+def run_is_held() -> bool:
+    return unsaved.held(after_s=float("inf")) is not None
+
+
+def unreadable_records() -> Unusable | None:
+    """Why nobody can log in, if the records are the cause."""
+    real = viewed().real.station.store
+    try:
+        real.preferences()
+        real.operators.names()
+    except Unusable as trouble:
+        return trouble
+    return None
+
+
+def _require_manager() -> None:
+    """As Access.MANAGE, which would lock the instrument's own screen when the records fail."""
+    if not (may_manage() or (may_operate() and unreadable_records())):
+        raise Forbidden("During a class, this needs an operator's log-in.")
+
+
+@blueprint.get("")
+@allow(Access.OPERATE)
+def page() -> str:
+    _require_manager()
+    undo, folder = None, store().data_dir
+    with suppress(OSError, RecordsError):
+        undo = on_card.named(folder, store().health.last_restore().get("kept", "")).name
+    return render_template(
+        "backup.html",
+        automatic=automatic.listed(folder),
+        undo=undo,
+        damaged=isinstance(records_trouble(), Damaged),
+    )
 
 
 def _chunks(path: Path) -> Iterator[bytes]:
@@ -25,16 +79,24 @@ def _chunks(path: Path) -> Iterator[bytes]:
             yield chunk
 
 
-@blueprint.get("")
-def page() -> str:
-    return render_template("backup.html")
+def _backup_in(folder: Path | None, cleanup: ExitStack) -> Path:
+    with causes.explained(store().data_dir / "backup"):
+        scratch = cleanup.enter_context(TemporaryDirectory(prefix=".bombcal-", dir=folder))
+    bombcal_records.backup(
+        store().data_dir, path := Path(scratch, f"bombcal-{date.today()}.sqlite3")
+    )
+    return path
 
 
 @blueprint.get("/download")
 def download() -> Response:
     with ExitStack() as cleanup:
-        path = Path(cleanup.enter_context(TemporaryDirectory())) / f"bombcal-{date.today()}.sqlite3"
-        bombcal_records.backup(store().data_dir, path)
+        try:
+            path = _backup_in(store().data_dir, cleanup)
+        except Damaged:
+            raise
+        except Unusable:  # The system's temporary folder is the last resort: it may be in memory.
+            path = _backup_in(None, cleanup)
         response = Response(_chunks(path), mimetype="application/vnd.sqlite3")
         response.content_length = path.stat().st_size
         response.headers.set("Content-Disposition", "attachment", filename=path.name)
@@ -42,15 +104,87 @@ def download() -> Response:
     return response
 
 
-@blueprint.post("/restore")
-def restore() -> Response:
+@blueprint.get("/restore")
+@allow(Access.OPERATE)
+def preview() -> str:
+    _require_manager()
     viewed().require_rest()
-    with TemporaryDirectory() as folder:
-        path = Path(folder) / "backup.sqlite3"
-        uploaded_file().save(path)
-        kept = bombcal_records.restore(store().data_dir, path)
+    source = on_card.named(store().data_dir, request.args.get("name", ""))
+    try:
+        foreseen = preview_of(store().data_dir, source, viewed().station.read_settings)
+    except (RecordsError, OSError):
+        on_card.discard_received(store().data_dir)
+        raise
+    return render_template(
+        "restore.html",
+        name=source.name,
+        preview=foreseen,
+        damaged=isinstance(records_trouble(), Damaged),
+    )
+
+
+@blueprint.post("/restore")
+@allow(Access.OPERATE)
+def restore() -> Response:
+    """A `file` with `ask` leads to the preview, which sends its `name`. A script need not."""
+    _require_manager()
+    viewed().require_rest()
+    folder, name = store().data_dir, request.form.get("name")
+    if name:
+        source = on_card.named(folder, name)
+    else:
+        source = on_card.receive(folder, uploaded_file().stream)
+        if "ask" in request.form:
+            return done(url_for(".preview", name=source.name))
+    try:
+        with viewed().start_lock:
+            kept = bombcal_records.restore(
+                folder,
+                source,
+                instrument_is_off=_no_run_can_be_open(),
+                interpret=viewed().station.read_settings,
+                settings_of_last_run="settings_of_last_run" in request.form,
+            )
+    finally:
+        on_card.discard_received(folder)
+    return _taken_up("Restored.", kept)
+
+
+def _no_run_can_be_open() -> bool:
+    """A failing card, or a controller that cannot start, leaves the last run's record open."""
+    viewed().forget_snapshot()
+    viewed().require_rest()
+    snapshot = viewed().snapshot_or_none()
+    return bool(snapshot.record_problem if snapshot else viewed().device.problem())
+
+
+def _taken_up(message: str, kept: Path | None) -> Response:
     logins().end_all()  # the backup brings its own operators
-    with suppress(ConnectionError, Refused):  # it reads the restored tuning when it next starts
+    with suppress(ConnectionError, Refused):  # it then starts again as soon as it may
         viewed().send(Restart())
     earlier = f" The earlier records are kept as {kept.name}." if kept else ""
-    return done(url_for("history.page"), f"Restored.{earlier}")
+    return done(url_for("run.page"), message + earlier)
+
+
+@blueprint.post("/cancel")
+@allow(Access.OPERATE)
+def cancel() -> Response:
+    _require_manager()
+    on_card.discard_received(store().data_dir)
+    return done(url_for("run.page"), "Nothing was changed.")
+
+
+@blueprint.post("/begin-again")
+@allow(Access.OPERATE)
+def begin_again() -> Response:
+    _require_manager()
+    viewed().require_rest()
+    with viewed().start_lock:
+        kept = restoring.begin_again(store().data_dir)
+    return _taken_up("The records begin again.", kept)
+
+
+@blueprint.post("/notes-read")
+def notes_read() -> Response:
+    health.mark_notes_read(store().data_dir)
+    return done(url_for(".page"))

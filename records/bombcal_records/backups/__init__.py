@@ -1,0 +1,1 @@
+"""Backup and restore. They work on the folder, so they do not need records that will open."""
