@@ -19,7 +19,7 @@ from bombcal_hal.settings import ProbeKind
 from figure import Figure
 
 # Nothing was tuned on these. For development, choose others: ROUGH_SEEDS=1001:1009.
-SEEDS = range(*map(int, os.environ.get("ROUGH_SEEDS", "7000:7040").split(":")))
+SEEDS = range(*map(int, os.environ.get("ROUGH_SEEDS", "8000:8040").split(":")))
 QUICKEST, SLOWEST = 0.0, math.inf  # The rig holds a burn to its 2 to 30 s.
 CORNERS = [(scale, slowness) for scale in (0.6, 1.2) for slowness in (QUICKEST, SLOWEST)]
 SPARE_POWER = 1.3  # "Large enough" is this many times what the steepest rise needs.
