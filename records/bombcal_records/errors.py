@@ -1,5 +1,7 @@
 """What the records refuse. A disk that fails or fills raises OSError instead."""
 
+from typing import Self
+
 from bombcal_calc import InputError
 
 
