@@ -14,15 +14,15 @@ Rows = Iterator[tuple[int, Row]]
 
 _NUMBER = r"[-+−]?\d+(?:[.,:]\d+){0,3}"
 # A word that is followed by a sign of its own is the next name, and not this number's unit.
-_UNIT = r"(?:( ?°? ?[^\W\d]{1,10})\b(?![\"']? ?[=:]))?"
+_UNIT = r"(?:( ?°? ?[^\W\d]{1,10})\b(?![\"']? ?[=:：]))?"
 _PAIR = re.compile(
     r"(?<!\w)([^\W\d][\w/°]{0,20}+(?: [^\W\d]{1,12}+)??(?: ?[(\[][^\d()\[\]]{1,8}[)\]])?)"
-    rf"[\"']? ?[=:]\s*[\"']?({_NUMBER}){_UNIT}"
+    rf"[\"']? ?[=:：]\s*[\"']?({_NUMBER}){_UNIT}"
 )
 _LOOSE = re.compile(rf"(?<![\w.])({_NUMBER}){_UNIT}")
 _BETWEEN_RECORDS = re.compile(r"(?<=[)\]}])\s*,\s*(?=[(\[{])")
 _LIST = re.compile(
-    r"(?<!\w)(\w{1,40}+)[\"']? ?(?:=|<-|:)\s*(?:[\w.]{1,20}\()?[\[(]\s*"
+    r"(?<!\w)(\w{1,40}+)[\"']? ?(?:=|<-|:)\s*[\w.]{0,20}+[\[(]{1,2}+\s*"
     r"((?:[-\d.]++[,\s]*+){5,}+)[\])]"
 )
 _LONGEST_RECORD = 500
@@ -52,16 +52,16 @@ def usual_names(sample: Sequence[str]) -> list[str]:
     >>> usual_names(["t=0 T=22.3", "t=30 T=22.4"]), usual_names(["0,22.3", "30,22.4"])
     (['t', 'T'], [])
     """
-    records = [record for _, record in _records(enumerate(sample))]
+    records = [record for _, record in records_of(enumerate(sample))]
     named = [pairs for record in records if len(pairs := _pairs(record)) > 1]
     counts = Counter(name for pairs in named for name in pairs)
     return [name for name, count in counts.items() if count > max(len(records) / 2, 1)]
 
 
-def named_rows(lines: Lines, names: Sequence[str]) -> Rows:
+def named_rows(records: Lines, names: Sequence[str]) -> Rows:
     """The names become a heading. Any other line stays whole, as a title or a note."""
     headed = False
-    for number, record in _records(lines):
+    for number, record in records:
         pairs = _pairs(record) or _pairs(_without_note(record))
         if not pairs.keys().isdisjoint(filter(None, names)):
             if not headed:
@@ -79,17 +79,19 @@ def named_rows(lines: Lines, names: Sequence[str]) -> Rows:
 def is_loose(sample: Sequence[str]) -> bool:
     """Whether most lines have two numbers or more, with the marks of a formula among them."""
     marked = [line for line in sample if re.search(r"[=&]|^\W*\w*[(\[]", line)]
-    readings = sum(sum(map(is_value, row)) > 1 for _, row in loose_rows(enumerate(marked)))
+    readings = sum(
+        sum(map(is_value, row)) > 1 for _, row in loose_rows(records_of(enumerate(marked)))
+    )
     return readings > max(len(sample) / 2, 4)
 
 
-def loose_rows(lines: Lines) -> Rows:
+def loose_rows(records: Lines) -> Rows:
     """Whatever stands between the numbers parts them.
 
-    >>> [row for _, row in loose_rows([(1, "(0,22.3), (30,22.4)"), (2, "T(60 s)=22,5")])]
+    >>> [row for _, row in loose_rows(enumerate(["(0,22.3)", "30&22.4", "T(60 s)=22,5"]))]
     [['0', '22.3'], ['30', '22.4'], ['60 s', '22,5']]
     """
-    for number, record in _records(lines):
+    for number, record in records:
         cells = _loose_cells(record)
         yield number, cells if len(cells) > 1 else re.split(r"[&,;]", record.strip("\\ "))
 
@@ -99,7 +101,8 @@ def _loose_cells(record: str) -> Row:
     return [_with_unit(*found) for found in _LOOSE.findall(spaced)]
 
 
-def _records(lines: Lines) -> Iterator[tuple[int, str]]:
+def records_of(lines: Lines) -> Iterator[tuple[int, str]]:
+    """Brackets may put several on a line, as in (0, 22.3), (30, 22.4)."""
     for number, line in lines:
         yield from ((number, record) for record in _BETWEEN_RECORDS.split(line))
 
@@ -110,6 +113,8 @@ def _pairs(record: str) -> dict[str, str]:
         return {}
     pairs, parts = {}, _PAIR.split(record)
     if is_value(first := parts[0].strip(" \t->,;|[]")):
+        if len(parts) > 1 and is_unit(parts[1]):  # "30 s: 22.4" names nothing
+            return {}
         pairs[""], parts[0] = first, ""
     for name, number, unit in zip(parts[1::4], parts[2::4], parts[3::4], strict=True):
         pairs[name] = _with_unit(number, unit)

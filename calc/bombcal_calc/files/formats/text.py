@@ -44,17 +44,17 @@ def text_sheet(content: bytes, encoding: str, decimal: str | None) -> Sheet:
     ):
         return Sheet(columns, f"{encoding} text, in lists")
     sample, thinning = _sample(lines_of(content, encoding)), Thinning()
-    lines = thinning.kept(_filled(lines_of(content, encoding)))
+    records = thinning.kept(notation.records_of(_filled(lines_of(content, encoding))))
     if len(names := notation.usual_names(sample)) > 1:
         form = f"{encoding} text, as names with their values"
-        return Sheet(notation.named_rows(lines, names), form, thinning=thinning)
+        return Sheet(notation.named_rows(records, names), form, thinning=thinning)
     # With a decimal comma, a comma can only separate cells that are quoted.
     usable = [s for s in SEPARATORS if s != "," or decimal != "," or b'"' in content]
     scores = {s: _score(sample, s) for s in usable}
     best = max(scores.values())
     if not best and notation.is_loose(sample):
         form = f"{encoding} text, separated by punctuation"
-        return Sheet(notation.loose_rows(lines), form, thinning=thinning)
+        return Sheet(notation.loose_rows(records), form, thinning=thinning)
     fitting = (s for s, n in scores.items() if n >= best or (s not in ", " and n > best / 2))
     return separated(content, encoding, next(fitting) if best else " ")
 
