@@ -12,6 +12,8 @@ from web_bench import JSON, PASSWORD, Lab, burn_rows
 from web_routes import ask, every_route
 from web_sticks import FolderSticks
 
+from bombcal_records import Store
+from bombcal_webui import Station, create_app
 from bombcal_webui.stick import backups_on_sticks, files
 
 READINGS = "/runs/1/readings.csv"
@@ -223,7 +225,19 @@ def test_backups_are_found_on_any_stick_newest_first(lab, sticks, stick):
         assert backups_on_sticks() == []
 
 
-def test_the_stick_works_while_the_database_fails(lab, stick):
+def test_damaged_records_are_restored_from_the_stick(lab, sticks, stick):
+    backup = save(lab.screen, "/backup/download")["saved"]
     lab.store.close()
-    name = save(lab.screen, "/support.zip")["saved"]
-    assert [file["name"] for file in lab.screen.get("/stick/files").json["files"]] == [name]
+    os.truncate(lab.store.data_dir / "records.sqlite3", 3000)
+    with Store(lab.store.data_dir, patient=True) as store:
+        station = Station(lab.instrument, store, None)
+        app = create_app(station, lab.device, sticks=sticks, support_bundle=lambda: b"zipped")
+        app.jinja_env.bytecode_cache = lab.app.jinja_env.bytecode_cache
+        screen = app.test_client()
+        page = screen.get("/backup").text
+        assert all(words in page for words in ("damaged", "stick.js", f"sda1/{backup}"))
+        assert (stick / save(screen, "/support.zip")["saved"]).read_bytes() == b"zipped"
+        assert len(screen.get("/stick/files").json["files"]) == 2
+        restored = screen.post("/backup/restore", data={"from_stick": f"sda1/{backup}"})
+        assert restored.status_code == 303
+        assert "Coal 7" in screen.get("/history").text
