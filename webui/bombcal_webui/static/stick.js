@@ -150,8 +150,7 @@ function replaceField(input) {
   const take = (files) => {
     const fields = files.map(({ ref }) => make("input", { type: "hidden", name: "from_stick", value: ref }));
     chosen.replaceChildren(...fields);
-    const what = files.length > 1 ? `${files.length} files` : files[0].name;
-    choose.textContent = `From the stick: ${what}`;
+    choose.textContent = files.length > 1 ? `${files.length} files on the stick` : files[0].name;
   };
   const choose = button("Choose from a USB stick", () => pick(input, take), "from-stick one-line");
   choose.id = input.id;
