@@ -73,9 +73,7 @@ def measure() -> Iterator[Figure]:
         live.store.bombs.add(BombDetails(name="Bomb", certified_on=date.today()), simulated=True)
         for role in ("guard", "controller", "web"):
             live.start(role)
-        printed = live.processes["web"].stdout
-        assert printed is not None
-        address = printed.readline().split("//")[1].strip("/\n")
+        address = live.web_address()
         for name in _FILES:
             content = (READ | OTHERS)[name]()
             slowest_s = _slowest_command_s(address, _one_file, content, holds_a_run=name in READ)

@@ -6,7 +6,6 @@ The rig's own process is left out of the CPU and memory; the calls to it are cou
 import gc
 import http.client
 import json
-import re
 import sys
 import tempfile
 import threading
@@ -48,9 +47,9 @@ def _timed_controller(config_path: Path, lateness_path: Path) -> None:
     lateness_path.write_text(json.dumps(list(zip(due_s, late_s, strict=True))))
 
 
-def _view(port: int, every_s: float, done: threading.Event, failures: list[int]) -> None:
+def _view(address: str, every_s: float, done: threading.Event, failures: list[int]) -> None:
     """Poll as the run page does."""
-    connection, query = http.client.HTTPConnection("127.0.0.1", port), ""
+    connection, query = http.client.HTTPConnection(address), ""
     # The header makes this a viewer on the network, where loopback would be the operator.
     headers = {"X-Real-IP": "192.0.2.1"} if every_s == VIEWER_POLLS_S else {}
     while not done.wait(every_s):
@@ -78,13 +77,12 @@ def _real_time_run(folder: Path) -> Iterator[Figure]:
         live.start("guard")
         live.start("controller", [__file__, str(live.config_path), str(lateness_path)])
         live.start("web")
-        announced = live.processes["web"].stdout
-        port = int(re.findall(r":(\d+)/", announced.readline() if announced else "")[0])
+        address = live.web_address()
         ours = [psutil.Process(live.processes[r].pid) for r in ("guard", "controller", "web")]
         live.start_run(Mode.ISOPERIBOL, early=True)
 
         def add_viewer(every_s: float) -> None:
-            threading.Thread(target=_view, args=(port, every_s, done, failures)).start()
+            threading.Thread(target=_view, args=(address, every_s, done, failures)).start()
 
         def core_percent_until(end: State) -> float:
             started_s, before_s = time.monotonic(), [sum(p.cpu_times()[:2]) for p in ours]

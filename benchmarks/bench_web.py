@@ -116,9 +116,7 @@ def measure() -> Iterable[Figure]:
         _fill(live.store)
         for role in ("guard", "controller", "web"):
             live.start(role)
-        printed = live.processes["web"].stdout
-        assert printed is not None
-        address = printed.readline().split("//")[1].strip("/\n")
+        address = live.web_address()
         live.start_run(Mode.ISOPERIBOL)
         with ThreadPoolExecutor(_VIEWERS) as viewers:
             watched = list(viewers.map(_watch, [address] * _VIEWERS, range(_VIEWERS)))

@@ -9,6 +9,7 @@ from contextlib import suppress
 from datetime import date
 from pathlib import Path
 from typing import Any, Self
+from urllib.parse import urlsplit
 
 from bombcal.processes.command_link import RemoteInstrument
 from bombcal.processes.service import pid_file
@@ -80,6 +81,12 @@ class LiveProcesses:
             text=True,
         )
         wait_for(lambda: marker.exists() or process.poll() is not None, f"the {role} to start")
+
+    def web_address(self) -> str:
+        """The host and port that the web process printed. It can be read once for each start."""
+        printed = self.processes["web"].stdout
+        assert printed is not None
+        return urlsplit(printed.readline().split()[-1]).netloc
 
     def terminals(self) -> dict[str, Any]:
         return dict(self.rig.call("terminals"))

@@ -1,7 +1,6 @@
-"""Describes what bombcal offers to programs, and finds what a release had that has been lost.
+"""Describes what bombcal offers to programs, today or at a release.
 
 A description maps subjects to facts. A subject is a path of words: its owner's, and one more.
-Facts may be added, but never removed. Demands (required, min, max) are the other way round.
 
 To freeze a release, make a folder here named after its commit. Copy the last release's config.toml
 into it, add the new keys, and run this on the release's checkout. Never edit an older folder.
@@ -41,7 +40,6 @@ from bombcal_webui import Station, create_app
 HERE = Path(__file__).resolve().parent
 RELEASES = sorted(path.parent for path in HERE.glob("*/python.json"))
 PACKAGES = ("bombcal", "bombcal.config", "bombcal_calc", "bombcal_records", "bombcal_webui")
-DEMANDS = ("required", "min ", "max ")
 SPECIAL_METHODS = ("__call__", "__enter__", "__exit__", "__getitem__", "__iter__", "__len__")
 
 
@@ -50,32 +48,6 @@ def gathered(entries):
     for subject, *facts in entries:
         description[subject].update(filter(None, facts))
     return {subject: sorted(facts) for subject, facts in sorted(description.items())}
-
-
-def breaks(released, today):
-    found = []
-    for subject, facts in released.items():
-        if subject not in today:
-            found.append(f"{subject}: gone")
-        else:
-            lost = (f for f in facts if f not in today[subject] and not f.startswith(DEMANDS))
-            found += [f"{subject}: lost {fact}" for fact in lost]
-    for subject, facts in today.items():
-        if subject in released:
-            new = (f for f in facts if f.startswith(DEMANDS) and not _met(f, released[subject]))
-            found += [f"{subject}: now {demand}" for demand in new]
-        elif "required" in facts and subject.rpartition(" ")[0] in released:
-            found.append(f"{subject}: new and required")
-    return found
-
-
-def _met(demand, released_facts):
-    """Whether all that met the released demands meets this one."""
-    word, _, limit = demand.partition(" ")
-    limits = [float(fact.split()[1]) for fact in released_facts if fact.startswith(f"{word} ")]
-    return demand in released_facts or any(
-        old >= float(limit) if word == "min" else old <= float(limit) for old in limits
-    )
 
 
 def _limits(least, most):

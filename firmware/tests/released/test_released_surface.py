@@ -8,7 +8,8 @@ from typing import Literal, Protocol
 import click
 import pytest
 import released_surface as surface
-from released_surface import PARTS, RELEASES, breaks, describe, gathered
+from released_breaks import breaks
+from released_surface import PARTS, RELEASES, describe, gathered
 
 
 def test_the_first_release_is_frozen():
