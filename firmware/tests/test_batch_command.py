@@ -10,6 +10,8 @@ from click.testing import CliRunner
 from pypdf import PdfReader
 
 from bombcal.cli import main
+from bombcal.commands import _batch_records
+from bombcal_records import Store
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 PARR = (
@@ -20,6 +22,15 @@ PARR = (
 
 def bombcal(*arguments):
     return CliRunner().invoke(main, list(map(str, arguments)))
+
+
+@pytest.fixture(autouse=True)
+def users_records(tmp_path_factory, monkeypatch):
+    """A computer that is no instrument, and on which bombcal has never run."""
+    home = tmp_path_factory.mktemp("home")
+    monkeypatch.setattr(_batch_records, "DEFAULT_CONFIG", home / "instrument" / "config.toml")
+    monkeypatch.setattr("click.get_app_dir", lambda name: str(home / "config" / name))
+    return home / "config" / "bombcal"
 
 
 @pytest.fixture
@@ -63,6 +74,34 @@ def test_from_a_folder_to_its_report(folder):
     assert parr["gross_j_per_g"] == pytest.approx(parr["instrument_j_per_g"], rel=0.001)
     report = " ".join(page.extract_text() for page in PdfReader(answer["report"]).pages)
     assert f"own result is {parr['instrument_j_per_g']:.0f} J/g" in " ".join(report.split())
+
+
+def test_parr_results_are_kept_once_and_a_later_duplicate_joins_them(folder, users_records):
+    listed = folder / "runs.csv"
+
+    def batch(lines, *options):
+        listed.write_text("\n".join(["file,mass", *lines]))
+        return bombcal("batch", listed, "--no-report", *options)
+
+    assert batch(["M1.det.finl.csv"], "--no-records").exit_code == 0
+    assert not users_records.exists()
+    assert f"{users_records}, as run 1 (1 new)" in batch(["M1.det.finl.csv"]).stdout
+    assert "as run 1 (0 new)" in batch(["M1.det.finl.csv"]).stdout
+
+    (folder / "M1.det.finl.csv").rename(folder / "renamed.det.csv")
+    (folder / "M2.det.finl.csv").write_text(PARR.replace(",26,2.5,", ",26.1,2.501,"))
+    answer = json.loads(batch(["M2.det.finl.csv", "renamed.det.csv,1.01"], "--json").stdout)
+    assert [run["run_id"] for run in answer["runs"]] == [2, 1]
+    assert "as run 1, with other inputs" in answer["warnings"][-1]
+    with Store(users_records) as store:
+        assert store.runs.search().total == 2
+        assert store.runs.get(1).mass_g == 1
+        assert store.samples.of_run(2).run_ids == (1, 2)
+        assert store.runs.get(2).gross_j_per_g == pytest.approx(answer["runs"][0]["gross_j_per_g"])
+
+    blocked = batch(["M2.det.finl.csv"], "--data-dir", listed / "records")
+    assert (blocked.exit_code, "M1: one run" in blocked.stdout) == (2, True)
+    assert "cannot be kept" in blocked.stderr
 
 
 def test_slips_are_named_and_the_rest_is_worked_out(folder):

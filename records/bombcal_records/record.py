@@ -142,6 +142,7 @@ class Details:
     # series, which serves while there is no `calibration_id`.
     shared_curve: SharedCurve | None = None
     own_calibration: Calibration | None = None
+    lab_day: tuple[int, ...] = ()  # the runs that are in that series or rest on it
     # The findings that came from another run of its sample, each with what this run had before.
     borrowed: Mapping[str, float | str | None] = field(default_factory=dict)
 

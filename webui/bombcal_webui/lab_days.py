@@ -10,7 +10,7 @@ from typing import Self
 from flask import current_app
 from werkzeug.exceptions import NotFound
 
-from bombcal_calc import Batch, BatchEntry, InputError, ParrResult, TraceFile
+from bombcal_calc import Batch, InputError, ParrResult, TraceFile
 from bombcal_calc.batch.headings import FILE, RUN
 from bombcal_calc.batch.listing import Listed
 from bombcal_calc.batch.naming import guessed_name
@@ -46,14 +46,15 @@ class LabDay:
         day: date | None,
     ) -> Self:
         """A list among the files fills in the lines, and any run that it lacks is added."""
-        lines = [_by_name(line, contents) for held in contents.values() for line in held.listed]
+        lists = [held for held in contents.values() if not held.runs]
+        lines = [_by_name(line, contents) for held in lists for line in held.listed]
         named = {line.file for line in lines}
         typed = {name: settings.get(name, "").strip() for name in ("name", "kind")}
         # Every form starts with the kind "sample", so that one is left to the run's name.
         for_all = {n: text for n, text in typed.items() if text and (n, text) != ("kind", "sample")}
         for name, held in contents.items():
-            if name not in named:
-                lines += [_guessed(name, run, for_all) for run in held.runs]
+            if held.runs and name not in named:  # A workbook may have its own sheet of masses.
+                lines += held.listed or [_guessed(name, run, for_all) for run in held.runs]
         if len(lines) > MOST_RUNS:
             raise ValueError(f"That is {len(lines)} runs. Import at most {MOST_RUNS} at once.")
         kept = {name: text for name, text in settings.items() if name != "pasted"}
@@ -96,7 +97,11 @@ def _by_name(line: Listed, contents: Mapping[str, Contents]) -> Listed:
 def _guessed(file_name: str, run: TraceFile | ParrResult, for_all: Mapping[str, str]) -> Listed:
     own_name = run.name if isinstance(run, TraceFile) else ""
     texts = {"name": guessed_name(f"{own_name}.run" if own_name else file_name)}
-    if sample := BatchEntry.of(file_name, run).sample:
+    if (
+        sample := run.sample
+        if isinstance(run, ParrResult)
+        else run.recorded and run.recorded.sample
+    ):
         texts = {"name": sample.name, "mass_g": f"{sample.mass_g:.10g}"}
     return Listed(0, {FILE: file_name, RUN: own_name, **texts, **for_all})
 

@@ -6,6 +6,7 @@ from dataclasses import replace
 from datetime import date
 from io import BytesIO
 
+import openpyxl
 import pytest
 from web_bench import JSON, burn_rows
 
@@ -163,6 +164,39 @@ def test_a_lab_day_goes_from_its_files_to_records_that_stand_alone(lab):
     assert lab.store.runs.get(4).gross_j_per_g == pytest.approx(16_500, rel=0.001)
     assert lab.store.samples.of_run(3).run_ids == (3, 4)
     assert lab.screen.get("/runs/4/result.pdf").data.startswith(b"%PDF")
+
+    runs, before = lab.store.runs, lab.store.runs.get(4)
+    runs.edit(1, replace(runs.get(1).inputs, comment="No change to its value"))
+    assert "old calibration" not in text_of(lab, "/runs/4")
+    inputs = runs.get(1).inputs
+    runs.edit(1, replace(inputs, sample=replace(inputs.sample, mass_g=1.01)))
+    for run_id in (1, 4):
+        assert "old calibration: #3, #4" in text_of(lab, f"/runs/{run_id}")
+    assert runs.get(4).gross_j_per_g == before.gross_j_per_g
+    lab.screen.post("/import/runs/1/recalibrate")
+    assert runs.get(4).gross_j_per_g == pytest.approx(1.005 * before.gross_j_per_g, rel=1e-4)
+    assert runs.get(4).corrected_rise_k == before.corrected_rise_k
+    assert "acid was corrected" in runs.history(3)[-1].reason
+    assert "old calibration" not in text_of(lab, "/runs/4")
+    for run_id in (1, 2):
+        runs.exclude(run_id, reason="Wet pellets")
+    assert "no longer gives a calibration" in text_of(lab, "/runs/4")
+
+
+def test_a_workbooks_sheet_of_masses_fills_in_its_list(lab):
+    book, content = openpyxl.Workbook(), BytesIO()
+    sheets = {name: [row[:2] for row in burn_rows(2.5, 1)[::10]] for name in ("Oil", "BA")}
+    sheets["Masses"] = [("Sample", "Mass (mg)"), ("BA", 1001.2), ("Oil", 612.3)]
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    book.save(content)
+    chosen = {"file": (BytesIO(content.getvalue()), "day.xlsx")}
+    page = lab.screen.post("/import", data=chosen, headers=JSON).json["go_to"]
+    day = lab.app.extensions["lab_days"].get(page.rpartition("/")[2])
+    entries = entries_of(day.lines, day.runs_in)[0]
+    assert [(e.run_name, e.sample.mass_g) for e in entries] == [("BA", 1.0012), ("Oil", 0.6123)]
 
 
 def test_a_list_among_the_files_fills_in_the_masses_and_hidden_results_stay_hidden(lab):

@@ -8,6 +8,7 @@ from typing import Any
 import click
 
 from bombcal.commands._analysis import Report
+from bombcal.commands._batch_records import Kept
 from bombcal.commands._result import print_table, print_warnings
 from bombcal_calc import Batch
 from bombcal_calc.batch.runs import BatchRun, BatchSample
@@ -35,14 +36,15 @@ def print_batch(batch: Batch, unit: str | None) -> None:
     print_warnings([*doubts(batch), *warnings(batch)])
 
 
-def batch_as_dict(batch: Batch, files: Sequence[str]) -> dict[str, Any]:
-    shared = batch.shared
+def batch_as_dict(batch: Batch, files: Sequence[str], kept: Kept | None) -> dict[str, Any]:
+    shared, run_ids = batch.shared, kept.run_ids if kept else [None] * len(files)
     return {
         "standard": batch.standard,
         "heat_capacity_j_per_k": batch.heat_capacity_j_per_k,
         "cooling_constant_per_min": shared and shared.cooling_constant_per_min,
         "slowest_lag_s": shared and shared.slowest_lag_s,
-        "runs": [_run(run, file) for run, file in zip(batch.runs, files, strict=True)],
+        "runs": list(map(_run, batch.runs, files, run_ids)),
+        "data_dir": kept and str(kept.data_dir),
         "samples": {sample.name: _sample(sample) for sample in batch.samples},
         "calibration": batch.calibration and batch.calibration.to_dict(),
         "warnings": [*doubts(batch), *batch.warnings],
@@ -50,7 +52,7 @@ def batch_as_dict(batch: Batch, files: Sequence[str]) -> dict[str, Any]:
     }
 
 
-def _run(run: BatchRun, file: str) -> dict[str, Any]:
+def _run(run: BatchRun, file: str, run_id: int | None) -> dict[str, Any]:
     entry = run.entry
     as_analyzed = Report(
         path=Path(file),
@@ -67,6 +69,7 @@ def _run(run: BatchRun, file: str) -> dict[str, Any]:
         "corrected_rise_k": run.rise_k,
         "warnings": list(run.warnings),
         "label": run.label,
+        "run_id": run_id,
         "name": entry.sample and entry.sample.name,
         "kind": entry.sample and entry.sample.kind,
         "doubt": run.doubt or None,

@@ -13,6 +13,7 @@ from bombcal.cli import BadInput, json_option, plain_errors
 from bombcal.commands._analysis_options import file_options, reading_from, thermometer_from
 from bombcal.commands._batch_folder import RunsInFile, find_file, quoted, runs_in, write_list
 from bombcal.commands._batch_output import batch_as_dict, print_batch
+from bombcal.commands._batch_records import keep_parr_results, usual_data_dir
 from bombcal.commands._result import print_warnings
 from bombcal.commands._sample import GroupedOptions, heat_capacity_from, standard_option
 from bombcal_calc.batch.listing import entries_of, read_list
@@ -33,6 +34,12 @@ _FILE = click.Path(path_type=Path, readable=False)
 @click.option("--no-report", is_flag=True, help="Write no PDF.")
 @click.option("--working", is_flag=True, help="Put every run's working in the report.")
 @click.option("--keep-all", is_flag=True, help="Count a run even if it does not belong.")
+@click.option(
+    "--data-dir",
+    type=click.Path(file_okay=False, readable=False, path_type=Path),
+    help="The records that take Parr results. [default: the instrument's, or `bombcal start`'s]",
+)
+@click.option("--no-records", is_flag=True, help="Keep no Parr result as a record.")
 @json_option
 @click.option(
     "--method", type=click.Choice(calc.RISE_METHODS), help="[default: curve-fit, all runs together]"
@@ -50,6 +57,9 @@ def command(source: Path, as_json: bool, **options: Any) -> None:
 
     LIST is any table with the columns file, name and mass. It may add formula, kind, wire (cm),
     titrant (ml), fired at, or any of the sample's options that `bombcal analyze --help` lists.
+    It may also be a workbook of runs, with their names and masses on a sheet of their own.
+
+    Parr result files are kept as records, each once.
     """
     with plain_errors():
         reading = reading_from(options)
@@ -76,6 +86,8 @@ def _work_out(
     source: Path, reading: Mapping[str, Any], as_json: bool, options: dict[str, Any]
 ) -> None:
     report = _report_path(source, options["report"], wanted=not options["no_report"])
+    if options["data_dir"] and options["no_records"]:
+        raise BadInput("--data-dir and --no-records contradict each other. Give one.")
     heat_capacity = options["heat_capacity"]
     if heat_capacity is not None and not 0 < heat_capacity < 1e9:
         raise BadInput(f"--heat-capacity is {heat_capacity:g}. Give it in J/K, above 0.")
@@ -112,13 +124,25 @@ def _work_out(
             report = None
     else:
         report = None
+    data_dir, kept = options["data_dir"] or usual_data_dir(), None
+    try:
+        kept = None if options["no_records"] else keep_parr_results(batch, data_dir)
+    except (OSError, ValueError) as error:
+        failures.append(
+            f"The Parr results cannot be kept in {data_dir}: {error}\nGive another --data-dir, or "
+            "--no-records. On an instrument, run this with `sudo -u bombcal`."
+        )
+    if kept:
+        batch = dataclasses.replace(batch, warnings=(*batch.warnings, *kept.warnings))
     if as_json:
-        answer = batch_as_dict(batch, [run.file for run in listed])
+        answer = batch_as_dict(batch, [run.file for run in listed], kept)
         click.echo(json.dumps(answer | {"report": report and str(report)}))
     else:
         print_batch(batch, options["unit"])
         if report:
             click.echo(f"The report, with every curve, is {report}.")
+        if kept:
+            click.echo(kept.words)
     if failures:
         raise BadInput("\n".join(failures))
 

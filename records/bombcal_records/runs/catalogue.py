@@ -109,7 +109,7 @@ class Runs:
         run = intake.new_run(
             self._database, inputs, bomb_id=bomb_id, mode=mode, simulated=False, operator=operator
         )
-        run = arrival.imported(run, conditions, file_name, notes)
+        run = intake.imported(run, conditions, file_name, notes)
         return arrival.complete(self._database, run, ())
 
     def get(self, run_id: int) -> Run:

@@ -1,8 +1,9 @@
 """A new record, for a run that is about to start or for a file."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
-from bombcal_calc import BatchEntry, Recorded, Trace, TraceFile
+from bombcal_calc import Conditions, Recorded, Trace, TraceFile
 from bombcal_calc.inputs.conditions import checked_mode
 from bombcal_records import checks, clock
 from bombcal_records.errors import RecordsError
@@ -58,6 +59,20 @@ def with_volume(inputs: Inputs, bomb_volume_ml: float | None) -> Inputs:
     return replace(inputs, sample=replace(inputs.sample, bomb_volume_ml=bomb_volume_ml))
 
 
+def imported(run: Run, conditions: Conditions | None, file_name: str, notes: Sequence[str]) -> Run:
+    return replace(
+        run,
+        imported=True,
+        file_name=checks.text(file_name, "file's name"),
+        bomb_in_service=None,  # on the day of the burn
+        software_version=software_version(),
+        given_conditions=conditions,
+        outcome=COMPLETE,
+        finished_at=run.created_at,
+        notes=tuple(notes),
+    )
+
+
 def from_file(
     database: Database,
     file: TraceFile,
@@ -80,22 +95,15 @@ def from_file(
         periods = Periods(
             method=recorded.method, fired_at_s=recorded.fired_at_s, main_end_s=recorded.main_end_s
         )
-    simulated = BatchEntry.of(file_name, file).simulated
+    checks.text(file_name, "file's name", required=True)
     run = new_run(
-        database, inputs, bomb_id=bomb_id, mode=mode, simulated=simulated, operator=operator
+        database, inputs, bomb_id=bomb_id, mode=mode, simulated=file.simulated, operator=operator
     )
     run = replace(
-        run,
-        imported=True,
-        file_name=checks.text(file_name, "file's name", required=True),
-        bomb_in_service=None,  # on the day of the burn
-        software_version=software_version(),
+        imported(run, None, file_name, (file.how_read, *file.warnings_given_mass)),
         periods=replace(periods, known=periods.known or recorded.known),
         facts={} if recorded.ignition_j is None else {"ignition_energy_j": recorded.ignition_j},
         burns=tuple(burn.to_dict() for burn in recorded.burns) or None,
-        outcome=COMPLETE,
-        finished_at=run.created_at,
-        notes=(file.how_read, *file.warnings_given_mass),
     )
     return run, readings_of(file.trace)
 

@@ -10,7 +10,7 @@ import subprocess
 import sys
 from collections.abc import Collection, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import PureWindowsPath
 from threading import BoundedSemaphore, Lock
 from typing import Any
@@ -18,6 +18,7 @@ from typing import Any
 from bombcal_calc import InputError, ParrResult, TraceFile, read_parr_result, read_traces
 from bombcal_calc.batch.listing import Listed, read_list
 from bombcal_calc.batch.shapes import is_meant_as_list
+from bombcal_calc.files.formats.workbook import is_workbook
 from bombcal_records.errors import RecordsError
 
 MOST_READINGS = 200_000  # five hours at 10 Hz
@@ -29,7 +30,7 @@ _reading, _places = Lock(), BoundedSemaphore(2)
 
 @dataclass(frozen=True)
 class Contents:
-    """Its runs, or the lines of a list of runs, or the `problem` that it has neither."""
+    """Its runs, the lines of a list of runs, or both; or the `problem` that it has neither."""
 
     runs: tuple[TraceFile | ParrResult, ...] = ()
     listed: tuple[Listed, ...] = ()
@@ -92,6 +93,11 @@ def _contents(
     as_runs = _as_runs(name, content, options, room)
     if as_runs.problem and small and is_meant_as_list(content):
         return as_list or _as_list(content)
+    if len(as_runs.runs) > 1 and is_workbook(content):
+        with suppress(InputError):  # Most workbooks have no list of their own runs.
+            listed, warnings = read_list(content, name)
+            if all(line.file == name for line in listed):
+                return replace(as_runs, listed=tuple(listed), warnings=tuple(warnings))
     return as_runs
 
 

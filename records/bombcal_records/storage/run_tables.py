@@ -130,7 +130,7 @@ def _columns(
     return {
         **{name: getattr(run, name) for name in (*own, "class_id", "class_group")},
         "created_at": run.created_at.isoformat(),
-        "sample_id": run.sample_id or _unused_sample_id(database),  # none yet: it begins one
+        "sample_id": run.sample_id or unused_sample_id(database),  # none yet: it begins one
         "paired_by_name": run.paired_by_name,
         "name": sample.name,
         "kind": sample.kind,
@@ -142,7 +142,7 @@ def _columns(
     }
 
 
-def _unused_sample_id(database: Database) -> int:
+def unused_sample_id(database: Database) -> int:
     return int(database.rows("SELECT coalesce(max(sample_id), 0) + 1 FROM runs")[0][0])
 
 

@@ -12,7 +12,7 @@ from werkzeug import Response
 from bombcal_calc import ParrResult, TraceFile
 from bombcal_records import Inputs
 from bombcal_records.runs.reading_child import Contents
-from bombcal_webui import sample_form
+from bombcal_webui import consent, sample_form
 from bombcal_webui.access import Access, allow, operator, preferences, results_hidden
 from bombcal_webui.forms import Field, choice, done, read
 from bombcal_webui.lab_days import MOST_RUNS, LabDay, lab_days
@@ -82,6 +82,16 @@ def upload() -> Response:
         run, file_name=name, inputs=inputs, day=day, operator=operator(), **place
     )
     return done(url_for("record.page", run_id=run_id), "Imported.")
+
+
+@blueprint.post("/runs/<int:run_id>/recalibrate")
+def recalibrate(run_id: int) -> Response:
+    question = consent.apply(
+        lambda who, why: store().imports.recalibrate_day(run_id, operator=who, reason=why)
+    )
+    return question or done(
+        url_for("record.page", run_id=run_id), "Worked out again. The old results are in the logs."
+    )
 
 
 def _in_our_words(held: Contents) -> Contents:

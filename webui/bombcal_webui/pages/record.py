@@ -68,6 +68,7 @@ def page(run_id: int) -> str:
         differing=[field.label for field in sample_form.named(*sample.differing)],
         other_field=_OTHER,
         outdated=outdated,
+        corrected_day=store().imports.corrected_day(run_id),
         outdated_other=next(filter(runs.outdated, suspects), None),
         newer=in_force if in_force and in_force.calibration_id != run.calibration_id else None,
         changes=runs.history(run_id),

@@ -126,6 +126,8 @@ def _store(
 
 def _affects_result(run: Run, changed: Run) -> bool:
     inputs = replace(changed.inputs, comment=run.inputs.comment)
+    if changed.own_calibration != run.own_calibration:
+        return True
     return (inputs, changed.periods, changed.bomb_id) != (run.inputs, run.periods, run.bomb_id)
 
 
