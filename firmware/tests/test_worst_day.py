@@ -9,6 +9,7 @@ import sqlite3
 from contextlib import ExitStack, closing
 from dataclasses import replace
 from datetime import date
+from io import BytesIO
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -385,6 +386,12 @@ def test_a_released_backup_says_what_it_lacks(card, tmp_path):
     (old := tmp_path / "old").write_bytes(
         gzip.decompress((RELEASED / "backup.sqlite3.gz").read_bytes())
     )
+    screen = card.screen()
+    for set_up in (False, True):
+        card.store.change_preferences(first_start_done=set_up)
+        upload = {"file": (BytesIO(old.read_bytes()), "old"), "ask": "yes"}
+        preview = screen.post("/backup/restore", data=upload, follow_redirects=True).text
+        assert ('name="settings_of_last_run" checked' in preview) != set_up
     done = card.restore(old)
     assert done.exit_code == 0 and "holds no configuration" in done.output
     assert "max_pulse_s: 1.5 -> 2.0" in done.output
@@ -395,11 +402,13 @@ def test_a_released_backup_says_what_it_lacks(card, tmp_path):
     assert recall(card.store, config).reference_points
 
 
-def test_a_restore_neither_revives_nor_clears_the_state_of_the_bomb(card, tmp_path):
+@pytest.mark.parametrize("damage", [[], ["UPDATE bombs SET details = '{'"]])
+def test_a_restore_neither_revives_nor_clears_the_state_of_the_bomb(card, tmp_path, damage):
     card.remember(live_bomb=True, latched_fault="misfire")
     backup(card.folder, saved := tmp_path / "saved")
     card.remember(live_bomb=False, latched_fault="estop")
     (card.folder / bomb_state.FILE_NAME).unlink()
+    execute(card.live, *damage)
     assert "That is not restored" in card.restore(saved).output
     learned = recall(card.store, card.config)
     assert (learned.live_bomb, learned.latched_fault) == (False, "estop")

@@ -1,9 +1,11 @@
 """Records that are lost or damaged, a card that fails, and the automatic backups."""
 
+import errno
 import os
 import shutil
 import sqlite3
 from contextlib import closing
+from pathlib import Path
 
 import pytest
 from records_lab import inputs
@@ -123,3 +125,21 @@ def test_automatic_backups_spare_the_card(lab, store, mocker):
         assert automatic.must_wait(store.data_dir) == waits
     mocker.patch("shutil.disk_usage").return_value.free = 90_000_000
     assert automatic.must_wait(store.data_dir)
+
+
+def test_a_restore_that_fails_at_the_last_step_puts_the_configuration_back(live, tmp_path, mocker):
+    (config := live.with_name("config.toml")).write_text("mains_hz = 60")
+    backup(live.parent, saved := tmp_path / "saved")
+    config.write_text("mains_hz = 50")
+    live.write_bytes(b"")
+    rename = Path.replace
+
+    def failing(path, target):
+        if path == live:
+            raise OSError(errno.EIO, "Input/output error")
+        return rename(path, target)
+
+    mocker.patch.object(Path, "replace", failing)
+    with pytest.raises(OSError, match="card does not work"):
+        restore(live.parent, saved)
+    assert config.read_text() == "mains_hz = 50"

@@ -46,10 +46,9 @@ def _records(database: Path) -> Check:
 def _setting(database: Path, name: str) -> str | None:
     try:
         with reading(database) as connection:
-            row = connection.execute(settings.QUERY, (name,)).fetchone()
+            return settings.read(connection, name)
     except Unusable:  # which the check of the records reports
         return None
-    return bytes(row[0]).decode(errors="replace") if row else None
 
 
 def _damaged_parts(database: Path) -> str:

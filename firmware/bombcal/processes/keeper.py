@@ -2,6 +2,7 @@
 
 import logging
 import threading
+import time
 from contextlib import suppress
 from pathlib import Path
 from typing import Self
@@ -15,6 +16,7 @@ from bombcal_records.errors import Damaged
 from bombcal_records.storage import files
 
 LOOK_EVERY_S = 5.0
+CHECKING_SHARE = 0.01  # of the time, at most: large records take long to read through
 _log = logging.getLogger(__name__)
 
 
@@ -23,6 +25,7 @@ class Keeper:
         self._store, self._config_path, self._instrument = store, config_path, instrument
         self._live = files.with_companions(store.data_dir / files.DATABASE_NAME)[:2]
         self._checked: object = None
+        self._check_from_s = 0.0
         self._backed_up: object = None
         self._stopping = threading.Event()
         self._thread = threading.Thread(target=self._keep, name="keeper", daemon=True)
@@ -43,9 +46,12 @@ class Keeper:
             at_rest = self._instrument.snapshot().state in AT_REST | {State.FAULTED}
         if at_rest is False:
             return
-        if (stamp := _stamps(self._live[:1])) != self._checked:
-            self._checked = stamp
+        if (
+            stamp := _stamps(self._live[:1])
+        ) != self._checked and time.monotonic() >= self._check_from_s:
+            self._checked, began_s = stamp, time.monotonic()
             self._store.health.check()
+            self._check_from_s = began_s + (time.monotonic() - began_s) / CHECKING_SHARE
         stamp = _stamps([*self._live, self._config_path])
         if at_rest and stamp != self._backed_up and self._may_back_up():
             self._backed_up = stamp  # A failure too waits for the next change, to spare the card.

@@ -20,6 +20,7 @@ from bombcal.system import announce_port
 from bombcal.usb_sticks import UsbSticks
 from bombcal_control.messages import Instrument
 from bombcal_records import Store
+from bombcal_records.backups.restoring import begin_again, needs_setting_aside
 from bombcal_webui import Station, create_app
 from bombcal_webui.proxies import Proxy
 
@@ -42,7 +43,10 @@ def serve(
         def practice() -> Station:
             from bombcal.simulated.paced import paced_station
 
-            store = started.enter_context(Store(station.store.data_dir / "practice"))
+            folder = station.store.data_dir / "practice"
+            if needs_setting_aside(folder):  # Practice has no backup, and needs none.
+                begin_again(folder)
+            store = started.enter_context(Store(folder))
             # Two calibration runs, since a Raspberry Pi takes a while to simulate each.
             return started.enter_context(paced_station(store, practice_config, calibration_runs=2))
 

@@ -77,8 +77,7 @@ def _read(connection: sqlite3.Connection) -> _Contents:
         return [tuple(row) for row in connection.execute(query)]
 
     def setting(name: str) -> dict[str, Any]:
-        row = connection.execute(settings.QUERY, (name,)).fetchone()
-        return settings.members(row and row[0].decode(errors="replace")) or {}
+        return settings.members(settings.read(connection, name)) or {}
 
     def named(query: str) -> tuple[str, object]:
         found = rows(query)

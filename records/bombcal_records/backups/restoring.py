@@ -5,7 +5,7 @@ import os
 import secrets
 import tomllib
 from collections.abc import Iterator
-from contextlib import ExitStack, closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
 
 from bombcal_records import clock, verification
@@ -17,7 +17,7 @@ from bombcal_records.errors import RecordsError
 from bombcal_records.health import damage_in
 from bombcal_records.runs import recording
 from bombcal_records.storage import files, settings
-from bombcal_records.storage.database import Database, create
+from bombcal_records.storage.database import Database, create, reading
 
 # These keys of the instrument's memory tell of the bomb on the bench now, which no backup knows.
 BOMB_STATE = ("live_bomb", "under_pressure", "latched_fault")
@@ -62,8 +62,11 @@ def needs_setting_aside(data_dir: Path) -> bool:
 
 def _replace_file(data_dir: Path, ready: Staged) -> Path | None:
     live, kept = data_dir / files.DATABASE_NAME, _unused_name(data_dir)
+    bomb_state = {}
+    with suppress(OSError), reading(live) as connection:  # The damage may lie elsewhere.
+        bomb_state = _bomb_state(settings.read(connection, settings.MEMORY))
     with closing(Database(ready.records.parent)) as database:
-        _settle(database, bomb_state={}, kept=None)
+        _settle(database, bomb_state, kept=None)
     had_records = os.path.lexists(live)
     with _configured(data_dir, ready, keep_as=kept.with_suffix(".toml")):
         for old, new in zip(files.with_companions(live), files.with_companions(kept), strict=True):
@@ -87,7 +90,7 @@ def _replace_contents(data_dir: Path, ready: Staged, *, refuse_open_run: bool) -
                     "If the instrument is off, use `bombcal restore --instrument-is-off`."
                 )
             backup(data_dir, kept)
-            memory = settings.members(settings.text(database, settings.MEMORY)) or {}
+            bomb_state = _bomb_state(settings.text(database, settings.MEMORY))
             firings = database.rows("SELECT counted_firings, bomb_id, name FROM main.bombs")
             connection.execute("PRAGMA defer_foreign_keys = ON")
             tables = verification.layout(connection)
@@ -100,9 +103,14 @@ def _replace_contents(data_dir: Path, ready: Staged, *, refuse_open_run: bool) -
                 "WHERE bomb_id = ? AND name = ?",
                 firings,
             )
-            _settle(database, {key: memory[key] for key in BOMB_STATE if memory.get(key)}, kept)
+            _settle(database, bomb_state, kept)
             until_committed.enter_context(_configured(data_dir, ready))
     return kept
+
+
+def _bomb_state(stored: str | None) -> dict[str, object]:
+    legible, _ = settings.salvage(stored or "", BOMB_STATE, lambda *_: None)
+    return {key: value for key, value in legible.items() if value}
 
 
 def _settle(database: Database, bomb_state: dict[str, object], kept: Path | None) -> None:

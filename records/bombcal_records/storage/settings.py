@@ -2,6 +2,7 @@
 
 import json
 import re
+import sqlite3
 from collections.abc import Callable, Collection
 from contextlib import suppress
 from typing import Any
@@ -12,11 +13,16 @@ from bombcal_records.storage.database import Database
 PREFERENCES, MEMORY = "preferences", "instrument"
 LAST_RESTORE = "last restore"
 CONFIGURATION = "configuration"  # only in a backup
-QUERY = "SELECT CAST(value AS BLOB) FROM settings WHERE name = ?"  # Damage need not be UTF-8.
 
 
 def text(database: Database, name: str) -> str | None:
-    rows = database.rows(QUERY, name)
+    with database.transaction(write=False) as connection:
+        return read(connection, name)
+
+
+def read(connection: sqlite3.Connection, name: str) -> str | None:
+    query = "SELECT CAST(value AS BLOB) FROM settings WHERE name = ?"  # Damage need not be UTF-8.
+    rows = connection.execute(query, (name,)).fetchall()
     return bytes(rows[0][0]).decode(errors="replace") if rows else None
 
 
