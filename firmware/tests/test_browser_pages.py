@@ -97,7 +97,7 @@ def test_the_records_are_kept_by_touch(unhurried_screen):
     screen = unhurried_screen
     screen.tap("More", "Backup")
     screen.inspect()
-    backup = download(screen, "Download a backup")
+    backup = download(screen, "Save a backup")
     weigh_ahead(screen)
     import_a_file_and_open_its_result(screen)
     search_and_overlay(screen)
@@ -105,7 +105,10 @@ def test_the_records_are_kept_by_touch(unhurried_screen):
     assert api(screen.address, "runs")["total"] == 6
     screen.tap("More", "Backup")
     screen.page.locator("#file").set_input_files(backup)
-    screen.tap("Replace the records")
+    screen.tap("See what it would change")
+    screen.sees("Run 6 is not in the backup")
+    screen.inspect()
+    screen.tap("Restore", "History")
     screen.sees("5 runs")
 
 
