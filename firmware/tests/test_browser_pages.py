@@ -58,7 +58,7 @@ def import_a_file_and_open_its_result(screen):
         ("Working", "Cooling constant"),
         ("Budget", "Standard uncertainty"),
         ("Standard", "not checked"),
-        ("Record", "main_end_s"),
+        ("Record", "Main period ends"),
     ):
         screen.tap(tab)
         screen.sees(words)
