@@ -6,6 +6,7 @@ import subprocess
 import sys
 import urllib.request
 from contextlib import contextmanager
+from urllib.parse import urlsplit
 
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
@@ -24,9 +25,25 @@ _SMALL_TARGETS = """() => [...document.querySelectorAll("a, button, input, selec
         return Math.min(box.width, box.height) < 47.9;
     })
     .map((control) => control.outerHTML.slice(0, 100))"""
-_OVERFLOWING = """(side) => [...document.querySelectorAll("html, main, .bar, .card, .step")]
-    .filter((box) => box[`scroll${side}`] > box[`client${side}`] + 1)
+# Only a long name may be cut, by an ellipsis, and not on a page that must fit whole.
+_MISFITS = """(whole) => document.readyState === "complete" && [
+    ...document.querySelectorAll("html, body, .bar, main, main :not(svg *, input, option, textarea)")]
+    .filter((box) => box.checkVisibility() && !box.matches(".unseen"))
+    .flatMap((box) => {
+        const { overflowY, textOverflow } = getComputedStyle(box);
+        const holds = box.matches("html, .bar, .card, button, .button");
+        if (overflowY === "visible" && !holds) return [];
+        if (!whole && (textOverflow === "ellipsis" || box.matches("select"))) return [];
+        const words = box.textContent.trim().replace(/\\s+/g, " ").slice(0, 50);
+        return (whole ? ["Width", "Height"] : ["Width"])
+            .map((side) => [side, box[`scroll${side}`] - box[`client${side}`]])
+            .filter(([, over]) => over > 1)
+            .map(([side, over]) => `${side} +${over} px: ${box.tagName}.${box.className} ${words}`);
+    })"""
+_SCROLLING = """() => [...document.querySelectorAll("html, main, .bar, .card, .step")]
+    .filter((box) => box.scrollHeight > box.clientHeight + 1)
     .map((box) => `${box.tagName}.${box.className}`)"""
+_DAILY_FLOW = re.compile(r"(/practice)?/(new|runs/\d+/findings)?")
 _LEAVES_THE_PAGE = """(control) => control.matches("a") || (
     Boolean(control.form) && control.type === "submit" && !("post" in control.dataset))"""
 
@@ -55,6 +72,15 @@ def api(address, path, body=None, method=None):
     direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
     with direct.open(request) as response:
         return json.load(response)
+
+
+def is_daily(page):
+    return bool(_DAILY_FLOW.fullmatch(urlsplit(page.url).path))
+
+
+def misfits(page, *, whole):
+    """What is too wide for its box, once the page has loaded. With `whole`, too high as well."""
+    return page.wait_for_function(_MISFITS, arg=whole).json_value()
 
 
 class Screen:
@@ -93,6 +119,7 @@ class Screen:
             control = self.control(name)
             control.wait_for()
             self.page.wait_for_load_state()  # its script is in place
+            self._daily_flow_fits()
             if control.evaluate(_LEAVES_THE_PAGE):
                 with self.page.expect_navigation():
                     control.tap()
@@ -136,13 +163,21 @@ class Screen:
     def sees(self, words):
         found = self.page.get_by_text(words).filter(visible=True).first
         expect(found).to_be_visible()
+        self._daily_flow_fits()
+
+    def _daily_flow_fits(self):
+        """Each screen of it that a test reads or touches at 800x480."""
+        if self.size == "bench" and is_daily(self.page):
+            found = misfits(self.page, whole=True)
+            assert found == [] or not is_daily(self.page), (found, self.page.url)
 
     def inspect(self, *, may_scroll=True):
         """What holds on every page: big targets, no sideways scroll, nothing serious from axe."""
         self.page.wait_for_load_state()
         assert self.page.evaluate(_SMALL_TARGETS) == [], self.page.url
-        for side in ("Width",) if may_scroll else ("Width", "Height"):
-            assert self.page.evaluate(_OVERFLOWING, side) == [], (side, self.page.url)
+        assert misfits(self.page, whole=False) == [], self.page.url
+        self._daily_flow_fits()
+        assert may_scroll or self.page.evaluate(_SCROLLING) == [], self.page.url
         findings = Axe().run(self.page).response["violations"]
         serious = [each for each in findings if each["impact"] in ("serious", "critical")]
         assert [(each["id"], each["nodes"][0]["html"]) for each in serious] == [], self.page.url
