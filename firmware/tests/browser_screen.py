@@ -27,7 +27,7 @@ _SMALL_TARGETS = """() => [...document.querySelectorAll("a, button, input, selec
     .map((control) => control.outerHTML.slice(0, 100))"""
 # Only a long name may be cut, by an ellipsis, and not on a page that must fit whole.
 _MISFITS = """(whole) => document.readyState === "complete" && [
-    ...document.querySelectorAll("html, body, .bar, main, main :not(svg *, input, option, textarea)")]
+    ...document.querySelectorAll("html, body, .bar, main, main :not(svg *, input, textarea)")]
     .filter((box) => box.checkVisibility() && !box.matches(".unseen"))
     .flatMap((box) => {
         const { overflowY, textOverflow } = getComputedStyle(box);

@@ -54,7 +54,7 @@ from bombcal_webui.pages import (
 from bombcal_webui.pages.appliance import clock, computer, network, support
 from bombcal_webui.pages.appliance import stick as stick_page
 from bombcal_webui.pages.classroom import teacher, working
-from bombcal_webui.pages.viewing import frame, periods, projector
+from bombcal_webui.pages.viewing import frame, periods, projector, verdict_tags
 from bombcal_webui.viewed import ViewedStation
 
 _SERVER_THREADS = 6
@@ -62,7 +62,7 @@ _SERVER_THREADS = 6
 _STATION_PAGES = (
     run, new_run, queue, history, record, calibration, bombs, imports, instrument, calculators,
     finish, menu, login, unsaved, presets, lab_day, working, correction,
-    frame, periods, projector, stick_page,
+    frame, periods, projector, verdict_tags, stick_page,
 )  # fmt: skip
 _DEVICE_PAGES = (
     teacher, settings, thermometer, backup, first_start,

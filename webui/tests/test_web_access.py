@@ -21,7 +21,7 @@ WATCHING = {
     "calculators.page", "calculators.one", "menu.page", "menu.watch", "menu.qr_code", "api.status",
     "api.runs", "api.one_run", "api.readings", "unsaved.page", "unsaved.readings",
     "api.all_presets",
-    "periods.page", "periods.preview", "periods.construction",
+    "periods.page", "periods.preview", "periods.construction", "verdict_tags.of_runs",
     "projector.page", "projector.live", "projector.construction",
 }  # fmt: skip
 

@@ -19,7 +19,10 @@ def final_tags(lab):
     found = (
         re.findall(r'class="tag ([\w-]*)">(Final[^<]*)', lab.screen.get(p).text) for p in PAGES
     )
-    return [set(tags) for tags in found]
+    found = [set(tags) for tags in found]
+    in_history = lab.screen.get("/history/tags?run=1").json["1"]
+    assert set(re.findall(r'class="tag ([\w-]*)">([^<]*)', in_history)) == found[0]
+    return found
 
 
 def test_a_duplicate_that_disagrees_takes_the_green_from_both_runs(lab):

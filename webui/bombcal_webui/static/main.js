@@ -8,6 +8,8 @@ offerSound();
 for (const box of document.querySelectorAll("[data-chart]")) {
   import("./chart/chart.js").then(({ showStored }) => showStored(box));
 }
+const verdictsUrl = document.querySelector("[data-verdicts]")?.dataset.verdicts;
+if (verdictsUrl) import("./verdicts.js").then(({ fetchVerdicts }) => fetchVerdicts(verdictsUrl));
 goLive();
 // Phones, tablets and laptops bring their own keyboard.
 if ("keypad" in document.body.dataset && innerWidth >= 700) offerKeypad();

@@ -62,7 +62,7 @@ function drawAxes(svg, { xLabel, yLabel, bands = [], wholeX }, frame) {
   });
   for (const [value, text] of frame.yTicks) {
     add(svg, "path", { class: "grid", d: `M${left} ${y(value)}H${right}` });
-    add(svg, "text", { class: "end", x: left - 0.4 * em, y: y(value) + 0.35 * em }, text);
+    add(svg, "text", { class: "end y-tick", x: left - 0.4 * em, y: y(value) + 0.35 * em }, text);
   }
   for (const [value, text] of ticks(frame.xRange, (right - left) / (4 * em), wholeX ? 1 : 0)) {
     if (x(value) > right - em * (0.58 * xLabel.length + 0.3 * text.length + 0.7)) continue;
