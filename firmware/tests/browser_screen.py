@@ -5,11 +5,11 @@ import re
 import subprocess
 import sys
 import urllib.request
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from urllib.parse import urlsplit
 
-from axe_playwright_python.sync_playwright import Axe
-from playwright.sync_api import expect
+from axe_playwright_python.base import AXE_SCRIPT
+from playwright.sync_api import Error, expect
 
 PATIENCE_MS = 120_000  # A loaded machine slows the simulated rig; a quiet one never waits this.
 SIZES = {"bench": {"width": 800, "height": 480}, "phone": {"width": 375, "height": 667}}
@@ -44,8 +44,18 @@ _SCROLLING = """() => [...document.querySelectorAll("html, main, .bar, .card, .s
     .filter((box) => box.scrollHeight > box.clientHeight + 1)
     .map((box) => `${box.tagName}.${box.className}`)"""
 _DAILY_FLOW = re.compile(r"(/practice)?/(new|runs/\d+/findings)?")
-_LEAVES_THE_PAGE = """(control) => control.matches("a") || (
-    Boolean(control.form) && control.type === "submit" && !("post" in control.dataset))"""
+# Axe gives a finding its rule's impact, so the milder rules need not run.
+_SERIOUS_FINDINGS = """async () => {
+    const mild = axe._audit.rules.filter(({ impact }) => ["minor", "moderate"].includes(impact));
+    const rules = Object.fromEntries(mild.map(({ id }) => [id, { enabled: false }]));
+    const { violations } = await axe.run({ rules, resultTypes: ["violations"], selectors: false });
+    return violations.map(({ id, nodes }) => [id, nodes[0].html]);
+}"""
+_KEY_CENTRES = """() => [...document.querySelectorAll(".keypad [data-key]")].map((key) => {
+    const { x, y, width, height } = key.getBoundingClientRect();
+    return [key.dataset.key, [x + width / 2, y + height / 2]];
+})"""
+_LEAVES_THE_PAGE = "a, :is(form button, button[form]):not([type=button], [type=reset], [data-post])"
 
 
 @contextmanager
@@ -80,6 +90,9 @@ def is_daily(page):
 
 def misfits(page, *, whole):
     """What is too wide for its box, once the page has loaded. With `whole`, too high as well."""
+    with suppress(Error):  # The page has just been replaced. Waiting is safe from that, but slow.
+        if (found := page.evaluate(_MISFITS, whole)) is not False:
+            return found
     return page.wait_for_function(_MISFITS, arg=whole).json_value()
 
 
@@ -120,7 +133,7 @@ class Screen:
             control.wait_for()
             self.page.wait_for_load_state()  # its script is in place
             self._daily_flow_fits()
-            if control.evaluate(_LEAVES_THE_PAGE):
+            if control.and_(self.page.locator(_LEAVES_THE_PAGE)).count():
                 with self.page.expect_navigation():
                     control.tap()
             else:
@@ -142,19 +155,21 @@ class Screen:
             self.field(label).fill(text)
             return
         self.field(label).tap()
-        for key in [*(text or "⌫"), "Done"]:
-            self._press({" ": "Space"}.get(key, key))
+        centres = {}
+        for key in text or "⌫":
+            name = {" ": "Space"}.get(key, key)
+            centres = centres if name in centres else self._layer_with(name)
+            self.page.touchscreen.tap(*centres[name])
+        self.page.locator("[data-key=Done]").tap()
 
-    def _press(self, key):
-        keys = self.page.locator(".keypad")
-        wanted = keys.locator(f"[data-key={json.dumps(key, ensure_ascii=False)}]")
-        for layer in ("abc", "shift", "Shift", "123"):
-            switch = keys.locator(f'[data-key="{layer}"]')
-            if wanted.count():
-                break
-            if switch.count():
-                switch.tap()
-        wanted.tap()
+    def _layer_with(self, name):
+        """Where each of its keys lies: to find them one by one takes twice as long."""
+        centres = dict(self.page.evaluate(_KEY_CENTRES))
+        for switch in ("abc", "shift", "Shift", "123"):
+            if name not in centres and switch in centres:
+                self.page.locator(f'[data-key="{switch}"]').tap()
+                centres = dict(self.page.evaluate(_KEY_CENTRES))
+        return centres
 
     def choose(self, label, option):
         self.field(label).tap()
@@ -178,9 +193,9 @@ class Screen:
         assert misfits(self.page, whole=False) == [], self.page.url
         self._daily_flow_fits()
         assert may_scroll or self.page.evaluate(_SCROLLING) == [], self.page.url
-        findings = Axe().run(self.page).response["violations"]
-        serious = [each for each in findings if each["impact"] in ("serious", "critical")]
-        assert [(each["id"], each["nodes"][0]["html"]) for each in serious] == [], self.page.url
+        if not self.page.evaluate("'axe' in window"):
+            self.page.evaluate(f"{AXE_SCRIPT};0")
+        assert self.page.evaluate(_SERIOUS_FINDINGS) == [], self.page.url
 
     def fire(self):
         self.tap(*CHECKLIST)
