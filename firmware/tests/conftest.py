@@ -7,6 +7,14 @@ from browser_screen import SIZES, Screen, demo
 from playwright.sync_api import sync_playwright
 
 _QUIET = ["--disable-gpu", "--disable-background-networking", "--disable-component-update"]
+# The first two render an unseen address bar, for a second of each context's time. The flag replaces
+# Playwright's own, so the rest are those of its choices that bear on these tests.
+_FEATURES_OFF = (
+    "--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,AimEnabled,PaintHolding,"
+    "AvoidUnnecessaryBeforeUnloadCheckSync,DestroyProfileOnBrowserClose,HttpsUpgrades,"
+    "HttpsFirstBalancedModeAutoEnable,LensOverlay,MediaRouter,NetworkTimeServiceQuerying,"
+    "OptimizationHints,PreconnectToSearch"
+)
 
 
 @pytest.fixture(scope="module")
@@ -15,7 +23,7 @@ def chromium():
     if (path := next(found, None)) is None:
         pytest.skip("The browser tests need Chromium on PATH.")
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=_QUIET)
+        yield playwright.chromium.launch(executable_path=path, args=[*_QUIET, _FEATURES_OFF])
 
 
 @pytest.fixture(scope="session")

@@ -21,7 +21,9 @@ def test_a_probe_run_from_first_start_to_its_report(chromium, tmp_path):
         screen.sees("Fire now")
         screen.sees("bombcal interlocks nothing here")
         screen.inspect(may_scroll=False)
-        screen.tap("Fire", "No soot", "Details", "Files")
+        screen.tap("Fire", "No soot")
+        screen.sees("Heat capacity")  # Soot is asked about while the record is still being saved.
+        screen.tap("Details", "Files")
         with screen.page.expect_download() as report:
             screen.control("Report,").tap()
         assert report.value.path().read_bytes().startswith(b"%PDF")
