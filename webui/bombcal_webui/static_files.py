@@ -24,4 +24,4 @@ def _let_it_be_kept(response: Response) -> Response:
 def register(app: Flask) -> None:
     app.add_url_rule(f"{_root()}/<path:filename>", endpoint="static")
     app.after_request(_let_it_be_kept)
-    app.add_template_global(_root(), "static_root")
+    app.jinja_env.globals["static_root"] = _root()

@@ -122,11 +122,21 @@ export class Chart {
     for (const { label = "", style, point } of marked.sort((a, b) => b.point[1] - a.point[1])) {
       element(readout, "span", { className: style, textContent: `${label} ${point[1].toFixed(decimals)} ${yLabel}` });
     }
-    // A rise leaves the upper left and the lower right empty. Take the one away from the cursor.
-    const goesLeft = frame.x(cursor) > (frame.left + frame.right) / 2;
-    readout.style.left = `${goesLeft ? frame.left : frame.right}px`;
-    readout.style.top = `${goesLeft ? frame.top : frame.bottom}px`;
-    readout.style.translate = goesLeft ? "2px 2px" : "-100% -100%";
+    this.#placeReadout();
+  }
+
+  /** In the corner that is away from the cursor, and away from the curve on that side. */
+  #placeReadout() {
+    const { left, right, top, bottom, x, y, xAt } = this.frame;
+    const goesLeft = x(this.cursor) > (left + right) / 2;
+    const beside = xAt(left + (goesLeft ? 0.15 : 0.85) * (right - left));
+    const [, value] = nearest(pointsOf(this.content.series.filter((line) => !line.minor)), beside);
+    const goesUp = y(value) > (top + bottom) / 2;
+    Object.assign(this.readout.style, {
+      left: `${goesLeft ? left : right}px`,
+      top: `${goesUp ? top : bottom}px`,
+      translate: `${goesLeft ? 0 : -100}% ${goesUp ? 0 : -100}%`,
+    });
   }
 }
 
