@@ -40,7 +40,7 @@ class Plot:
         self.page.mouse.up()
 
     def touch(self, y, *fingers):
-        """Each finger goes from one x to another, and rests there."""
+        """Each finger goes from one x to another."""
         for kind, part in (("Start", 0), ("Move", 0.5), ("Move", 1), ("End", None)):
             points = [
                 {"id": index, "x": start + part * (end - start), "y": y}
@@ -76,6 +76,7 @@ def zoom_and_read_off(screen, plot):
     plot.touch(y, (450, 300))
     assert plot.ticks()[0] > pinched[0]
     screen.tap("All")
+    assert plot.span() == whole_min
     page.touchscreen.tap(fore_x, y)
     expect(readout).to_contain_text(f"{minutes} min")
     screen.tap("+", "+", "−")

@@ -42,6 +42,10 @@ function listenToPointers(chart, area, pixelOf) {
     else if (chart.zoom) chart.zoomBy(1, from, to);
     else chart.pointAt(chart.frame.xAt(to));
   });
+  // Or the browser would scroll the page under a pinch, and take the next tap for the end of a fling.
+  area.addEventListener("touchmove", (event) => {
+    if (event.cancelable && moved && (edge || chart.zoom || held.size > 1)) event.preventDefault();
+  });
   area.addEventListener("pointerup", (event) => {
     if (held.delete(event.pointerId) && !moved && chart.frame) chart.pointAt(chart.frame.xAt(start));
   });
