@@ -44,9 +44,9 @@ def _spool_folder() -> Path:
     return viewed().real.station.store.data_dir
 
 
-def spool_file() -> IO[bytes]:
+def spool_file(folder: Path | None = None) -> IO[bytes]:
     """It has no name, so nothing is left of it even after a power cut."""
-    return tempfile.SpooledTemporaryFile(IN_MEMORY_BYTES, dir=_spool_folder())
+    return tempfile.SpooledTemporaryFile(IN_MEMORY_BYTES, dir=str(folder or _spool_folder()))
 
 
 def room_bytes() -> int:

@@ -7,7 +7,6 @@ import contextlib
 import logging
 import socket
 import sys
-import tempfile
 import time
 from collections.abc import Sequence
 from pathlib import Path
@@ -22,7 +21,7 @@ from waitress.server import BaseWSGIServer
 from waitress.task import WSGITask
 from waitress.utilities import BadRequest
 
-from bombcal_webui.uploads import BODY_DROPPED, FORM_LIMIT_BYTES, IN_MEMORY_BYTES
+from bombcal_webui.uploads import BODY_DROPPED, FORM_LIMIT_BYTES, IN_MEMORY_BYTES, spool_file
 
 _LONGEST_CHUNK_LINE_BYTES = 8192
 _LINGER_S = 30.0
@@ -31,6 +30,8 @@ _LINGER_S = 30.0
 class _Request(HTTPRequestParser):  # type: ignore[misc]
     """A body that is refused is dropped, and the pages answer the headers in their own words."""
 
+    body_rcv: Any
+    error: Any
     body_dropped = False
 
     def __init__(self, channel: "_Connection") -> None:
@@ -41,9 +42,7 @@ class _Request(HTTPRequestParser):  # type: ignore[misc]
     def parse_header(self, header_plus: bytes) -> None:
         super().parse_header(header_plus)
         if self.chunked or self.content_length > IN_MEMORY_BYTES:
-            folder = self._channel.spool_folder
-            spool = tempfile.SpooledTemporaryFile(IN_MEMORY_BYTES, dir=folder)  # noqa: SIM115
-            self.body_rcv.buf = FileBasedBuffer(spool)
+            self.body_rcv.buf = FileBasedBuffer(spool_file(self._channel.spool_folder))
 
     def received(self, data: bytes) -> int:
         try:

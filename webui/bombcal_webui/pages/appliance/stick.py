@@ -9,7 +9,8 @@ from werkzeug import Response
 from werkzeug.http import parse_options_header
 
 from bombcal_webui.access import Access, allow
-from bombcal_webui.stick import files, sockets
+from bombcal_webui.stick import files
+from bombcal_webui.stick.sockets import sockets
 
 blueprint = Blueprint("stick", __name__, url_prefix="/stick")
 _MOST_LISTED = 500
