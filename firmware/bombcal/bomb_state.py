@@ -20,10 +20,10 @@ def told_by(learned: Mapping[str, Any]) -> dict[str, Any]:
 
 def keep(data_dir: Path, learned: Mapping[str, Any]) -> None:
     """The file exists only while there is something to tell."""
-    if state := told_by(learned):
-        write_atomically(data_dir / FILE_NAME, json.dumps(state))
-    else:
+    if not (state := told_by(learned)):
         (data_dir / FILE_NAME).unlink(missing_ok=True)
+    elif (text := json.dumps(state)) != kept(data_dir):
+        write_atomically(data_dir / FILE_NAME, text)
 
 
 def kept(data_dir: Path) -> str | None:

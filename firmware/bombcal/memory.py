@@ -41,9 +41,8 @@ class Recalled:
 def recall(store: Store, config: Config) -> Learned:
     """What the instrument has learned, less the calibration of probes that have been changed."""
     found = examine(store.data_dir, store.health.stored_memory())
-    if found.damaged:
-        with suppress(OSError):  # It is found again at the next start.
-            _set_aside(store, found)
+    with suppress(OSError):  # It is found again at the next start.
+        _put_right(store, found)
     return _learned(found, config)
 
 
@@ -87,11 +86,11 @@ def _drop_broken_parts(values: dict[str, Any]) -> str:
     return " ".join(words)
 
 
-def _set_aside(store: Store, found: Recalled) -> None:
+def _put_right(store: Store, found: Recalled) -> None:
     for what, (text, words) in found.damaged.items():
         _log.warning("%s", words)
         health.set_aside(store.data_dir, what, text.encode(), words)
-    bomb_state.keep(store.data_dir, found.values)
+    bomb_state.keep(store.data_dir, found.values)  # The first release kept no such file.
     if "tuning" in found.damaged:
         store.save_instrument_memory(Learned.from_dict(found.values).to_dict())
 

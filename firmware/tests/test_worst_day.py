@@ -414,6 +414,25 @@ def test_a_restore_neither_revives_nor_clears_the_state_of_the_bomb(card, tmp_pa
     assert (learned.live_bomb, learned.latched_fault) == (False, "estop")
 
 
+def test_a_live_bomb_in_released_records_outlives_them(card):
+    card.remember(live_bomb=True)
+    (card.folder / bomb_state.FILE_NAME).unlink()  # as in the first release
+    RecordsWatch(card.store, card.config)
+    os.truncate(card.live, 0)
+    assert card.screen().post("/backup/begin-again").status_code == 303
+    assert recall(card.store, card.config).live_bomb
+
+
+def test_a_live_bomb_outlives_the_whole_folder(card, tmp_path):
+    backup(card.folder, saved := tmp_path / "saved")
+    card.remember(live_bomb=True)
+    watch = RecordsWatch(card.store, card.config)
+    shutil.rmtree(card.folder)
+    restore(card.folder, saved)
+    watch.stop()
+    assert recall(card.store, card.config).live_bomb
+
+
 def test_a_running_controller_never_overwrites_restored_tuning(card, tmp_path):
     backup(card.folder, saved := tmp_path / "saved")
     card.remember(tuned=False)

@@ -82,6 +82,6 @@ def control(
     finally:
         controller.shut_down()
         time.sleep(0.1)  # for the last answer to leave
-        watch.stop()
         recorder.close()
+        watch.stop()
         executor.shutdown(cancel_futures=True)

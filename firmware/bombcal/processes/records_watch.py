@@ -2,7 +2,9 @@
 
 import sqlite3
 import threading
+from contextlib import suppress
 
+from bombcal import bomb_state
 from bombcal.config import Config
 from bombcal.memory import recall, recall_without_records
 from bombcal.recorder import problem_code
@@ -49,7 +51,10 @@ class RecordsWatch:
         threading.Thread(target=self._watch, name="records", daemon=True).start()
 
     def stop(self) -> None:
+        """The next controller must know of the bomb, even if the folder was lost meanwhile."""
         self._stopping.set()
+        with suppress(OSError):
+            bomb_state.keep(self._store.data_dir, self.learned.to_dict())
 
     def _watch(self) -> None:
         while not self._stopping.wait(LOOK_EVERY_S):
