@@ -1,6 +1,7 @@
 from click.testing import CliRunner
 
 from bombcal.cli import main
+from bombcal.forgotten_password import obey_the_card
 from bombcal_records import Store
 
 
@@ -12,6 +13,19 @@ def test_it_shows_hidden_results_again_and_changes_nothing_else(tmp_path):
         after = store.preferences()
         assert store.classes.current() is None
     assert (after.hide_results, after.watching_needs_login) == (False, True)
+
+
+def test_a_file_on_the_boot_partition_shows_them_once(tmp_path):
+    def stays_hidden():
+        store.change_preferences(hide_results=True)
+        obey_the_card(store, tmp_path)
+        return store.preferences().hide_results
+
+    with Store(tmp_path / "data") as store:
+        assert stays_hidden()
+        for text in ("", "again"):
+            (tmp_path / "show-results.txt").write_text(text)
+            assert not stays_hidden() and stays_hidden()
 
 
 def test_a_wrong_folder_is_refused(tmp_path):

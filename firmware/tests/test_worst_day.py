@@ -28,10 +28,11 @@ from bombcal.processes.claims import SUPERVISOR, claim
 from bombcal.processes.keeper import Keeper
 from bombcal.processes.records_watch import RecordsWatch
 from bombcal.recorder import Recorder
+from bombcal_calc import Sample
 from bombcal_control.events import Remembered
 from bombcal_control.messages import Abort, State
 from bombcal_control.thermal.jacket_model import JacketModel
-from bombcal_records import BombDetails, Store, backup, health, restore
+from bombcal_records import BombDetails, Inputs, Store, backup, health, restore
 from bombcal_records.backups import automatic
 from bombcal_webui import Station, create_app
 
@@ -163,6 +164,50 @@ def test_lost_records_are_named_and_the_latest_backup_brings_them_back(card, los
     assert watch.outdated and recall(card.store, card.config).latched_fault == "welded-relay"
 
 
+@pytest.mark.parametrize(
+    ("table", "column"), [("classes", "details"), ("queue", "inputs"), ("bombs", "details")]
+)
+def test_a_wrong_letter_in_a_stored_entry_is_named_as_damage(card, table, column):
+    card.store.classes.start(title="Lab", groups=["Red"], method="dickinson", teacher="")
+    card.store.classes.end()
+    card.store.queue.add(Inputs(sample=Sample(mass_g=1.0)))
+    execute(card.live, f"UPDATE {table} SET {column} = replace({column}, ':', ';')")
+    card.start()
+    card.keeper.look()
+    screen = card.screen()
+    for path in ("/", "/live?watch=home", "/backup"):
+        page = screen.get(path)
+        assert page.status_code == 200 and "are damaged" in page.text, path
+    if table == "classes":  # It may be on, so the screen can restore, and do no more.
+        assert screen.get("/backup/download").status_code == 503
+        assert screen.post("/settings/operators").status_code == 503
+    confirmed(screen, screen.get(link(screen.get("/backup").text)).text)
+    assert card.doctor() == {}
+
+
+def test_the_screen_makes_room_and_spares_what_it_must(card, mocker):
+    def offered():
+        page = screen.get("/backup/copies").text
+        return dict(re.findall(r'name="name" value="([^"]+)" (checked)?', page))
+
+    card.remember(tuned=False)
+    automatic.back_up_if_changed(card.folder)
+    latest, older = (one.path for one in automatic.listed(card.folder))
+    replaced = restore(card.folder, older)
+    for scratch in (".bombcal-in-use", ".bombcal-left"):
+        (card.folder / scratch).mkdir()
+    os.utime(card.folder / scratch, (0, 0))
+    fill(mocker, card)
+    screen = card.screen()
+    assert offered() == {replaced.name: "", older.name: "checked", scratch: "checked"}
+    card.store.classes.start(title="Lab", groups=["Red"], method="dickinson", teacher="")
+    ticked = {"name": [older.name, scratch, latest.name, card.live.name]}
+    assert screen.post("/backup/copies", data=ticked).status_code == 403 and older.exists()
+    card.store.classes.end()
+    assert screen.post("/backup/copies", data=ticked).status_code == 303
+    assert offered() == {replaced.name: ""} and latest.exists() and card.live.exists()
+
+
 def fill(mocker, _):
     mocker.patch("shutil.disk_usage", return_value=SimpleNamespace(free=0))
 
@@ -206,6 +251,17 @@ def test_a_failing_card_is_not_taken_for_damaged_records(card, mocker, cause, fa
     watch.look()
     assert (watch.problem, watch.outdated) == (None, False) and cause not in screen.get("/").text
     card.remember(tuned=False)
+
+
+def test_a_dying_card_still_gives_up_its_automatic_backup(card, mocker, tmp_path):
+    os.truncate(card.live, 0)
+    sticks, save = FolderSticks(tmp_path), {"path": "/backup/automatic/download"}
+    top, screen = sticks.plug_in(), card.screen(sticks=sticks)
+    assert screen.post("/stick/save", data=save).status_code == 503  # It can be restored here.
+    write_protect(mocker, card)
+    assert save["path"] in screen.get("/backup").text
+    saved = top / screen.post("/stick/save", data=save).json["saved"]
+    assert saved.read_bytes() == automatic.listed(card.folder)[0].path.read_bytes()
 
 
 def test_a_folder_that_is_gone_or_cannot_be_made_is_named(card, tmp_path):
@@ -322,6 +378,16 @@ def test_an_idle_instrument_writes_nothing_and_a_busy_one_makes_no_backup(card, 
         card.instrument.show(state=state)
         card.keeper.look()
         assert len(automatic.listed(card.folder)) == backups
+
+
+def test_a_new_card_goes_on_to_what_a_backup_lacks(card, mocker):
+    card.store.change_preferences(first_start_done=True)
+    automatic.back_up_if_changed(card.folder)
+    card.store.change_preferences(first_start_done=False)
+    screen = card.screen(appliance=mocker.Mock())
+    latest = {"name": automatic.listed(card.folder)[0].path.name}
+    for onward in ("/settings/clock", "/"):
+        assert screen.post("/backup/restore", data=latest).location == onward
 
 
 def test_a_blank_card_becomes_the_same_instrument_once_asked_and_can_go_back(card, tmp_path, held):

@@ -67,7 +67,7 @@ class Store:
             return None
         return (
             f"The disk is nearly full, with {free_mb} MB left, so this run may not be recorded. "
-            "Save a backup, then free some space or move to a larger card."
+            "Save a backup, then make room under More, Backup, or move to a larger card."
         )
 
     def preferences(self) -> Preferences:

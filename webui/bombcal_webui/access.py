@@ -43,10 +43,12 @@ def logins() -> Logins:
 
 
 def preferences() -> Preferences:
-    """The real station's, in practice too. Unreadable preferences count as the strictest."""
+    """The real station's, in practice too. Unreadable records count as the strictest."""
     if "preferences" not in g:
         try:
-            g.preferences = viewed().real.station.store.preferences()
+            store = viewed().real.station.store
+            store.classes.current()  # A class that cannot be read may be on.
+            g.preferences = store.preferences()
         except (sqlite3.Error, OSError):
             g.preferences = Preferences(
                 hide_results=True, watching_needs_login=True, first_start_done=True

@@ -28,6 +28,7 @@ _AT_THE_BENCH = frozenset({
 # These need the teacher too, unless the records have failed so that nobody can log in.
 _DECIDE_FOR_THEMSELVES = frozenset({
     "backup.page", "backup.preview", "backup.restore", "backup.cancel", "backup.begin_again",
+    "backup.copies", "backup.delete_copies", "backup.download_automatic",
 })  # fmt: skip
 _ON_AN_UNFINISHED_RUN = frozenset({
     "record.findings", "record.save_findings", "api.edit_run",

@@ -10,6 +10,7 @@ from pathlib import Path
 
 from bombcal.config import Config, SimulationSettings, interpreter, salvage_config
 from bombcal.device import ThisComputer
+from bombcal.forgotten_password import obey_the_card
 from bombcal.processes.command_link import RemoteInstrument
 from bombcal.processes.http_server import create_server
 from bombcal.processes.keeper import Keeper
@@ -94,5 +95,7 @@ def run(config_path: Path) -> None:
         service.ready(config.run_dir, "web")
 
     with Store(config.data_dir, patient=True) as store, Keeper(store, config_path, remote):
+        if device.appliance:
+            obey_the_card(store)
         station = Station(instrument, store, stand_ins, remote.latest_run, interpreter(config_path))
         serve(service, listener, station, device, on_ready)

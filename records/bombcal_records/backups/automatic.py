@@ -90,9 +90,13 @@ def _summary(data_dir: Path) -> tuple[int, str | None]:
     return counts["runs"], digest.hexdigest()[:12] if entered else None
 
 
+def indispensable(backups: list[Automatic]) -> list[Automatic]:
+    """The latest, and the fullest, so that records which were emptied cannot push that out."""
+    return backups[:1] + sorted(backups, key=lambda one: (one.runs, one.number))[-1:]
+
+
 def _spare(backups: list[Automatic]) -> list[Automatic]:
-    """The fullest always stays, so that records which were emptied cannot push it out."""
-    kept = {*backups[:LATEST_KEPT], max(backups, key=lambda one: (one.runs, one.number))}
+    kept = {*backups[:LATEST_KEPT], *indispensable(backups)}
     days = {one.made_at.date() for one in backups[:LATEST_KEPT]}
     wanted = len(days) + EARLIER_DAYS_KEPT
     for one in backups:

@@ -10,7 +10,7 @@ from bombcal_records.backups import automatic
 from bombcal_records.errors import NotFound
 from bombcal_records.storage import causes, files
 
-_WAITING = "waiting-*.sqlite3"
+WAITING = "waiting-*.sqlite3"
 
 
 def receive(data_dir: Path, upload: IO[bytes]) -> Path:
@@ -18,7 +18,7 @@ def receive(data_dir: Path, upload: IO[bytes]) -> Path:
     with causes.explained(data_dir / files.DATABASE_NAME):
         data_dir.mkdir(parents=True, exist_ok=True)
         discard_received(data_dir)
-        path = data_dir / _WAITING.replace("*", secrets.token_hex(8))
+        path = data_dir / WAITING.replace("*", secrets.token_hex(8))
         with files.scratch_file(data_dir) as partial:
             partial.touch(mode=0o600)
             with partial.open("wb") as file:
@@ -28,13 +28,13 @@ def receive(data_dir: Path, upload: IO[bytes]) -> Path:
 
 def discard_received(data_dir: Path) -> None:
     with suppress(OSError):
-        for path in data_dir.glob(_WAITING):
+        for path in data_dir.glob(WAITING):
             path.unlink()
 
 
 def named(data_dir: Path, name: str) -> Path:
     automatics = [one.path for one in automatic.listed(data_dir)]
-    for path in (*automatics, *data_dir.glob("replaced-*.sqlite3"), *data_dir.glob(_WAITING)):
+    for path in (*automatics, *data_dir.glob("replaced-*.sqlite3"), *data_dir.glob(WAITING)):
         if path.name == name:
             return path
     raise NotFound("That backup is no longer on the card. Choose one again.")

@@ -1,4 +1,4 @@
-"""Putting a backup in the place of the records. What it replaces is always kept."""
+"""Putting a backup in the place of the records. What it replaces is kept."""
 
 import itertools
 import os

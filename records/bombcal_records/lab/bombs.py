@@ -166,7 +166,7 @@ class Bombs:
             self.edit(bomb_id, replace(bomb.details, certified_on=true_on), operator=operator)
         query = "SELECT service_id, service FROM services WHERE bomb_id = ?"
         for service_id, stored in self._database.rows(query, bomb_id):
-            service = codec.loads(Service, stored)
+            service = codec.stored(Service, stored)
             if service.recertified and service.on > today:
                 voided = replace(service, recertified=False)
                 update = "UPDATE services SET service = ? WHERE service_id = ?"
@@ -184,7 +184,7 @@ class Bombs:
     def services(self, bomb_id: int) -> list[Service]:
         """In the order entered."""
         query = "SELECT service FROM services WHERE bomb_id = ? ORDER BY service_id"
-        return [codec.loads(Service, row[0]) for row in self._database.rows(query, bomb_id)]
+        return [codec.stored(Service, row[0]) for row in self._database.rows(query, bomb_id)]
 
     def history(self, bomb_id: int) -> list[Change]:
         return history.changes(self._database, "bomb", bomb_id)
@@ -198,7 +198,7 @@ class Bombs:
                 ).about("name")
 
     def _bomb(self, row: sqlite3.Row) -> Bomb:
-        details = codec.loads(BombDetails, row["details"])
+        details = codec.stored(BombDetails, row["details"])
         services = self.services(row["bomb_id"])
         firings = details.earlier_firings + row["counted_firings"]
         checked_at = max((service.firings for service in services), default=None)

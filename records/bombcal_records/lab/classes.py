@@ -36,13 +36,13 @@ class Classes:
     def recent(self, count: int = _MOST_LISTED) -> list[LabClass]:
         """Newest first."""
         query = "SELECT details FROM classes ORDER BY class_id DESC LIMIT ?"
-        return [codec.loads(LabClass, row[0]) for row in self._database.rows(query, count)]
+        return [codec.stored(LabClass, row[0]) for row in self._database.rows(query, count)]
 
     def get(self, class_id: int) -> LabClass:
         row = self._database.row(
             "SELECT details FROM classes WHERE class_id = ?", class_id, "class"
         )
-        return codec.loads(LabClass, row[0])
+        return codec.stored(LabClass, row[0])
 
     def current(self) -> LabClass | None:
         return next((latest for latest in self.recent(1) if latest.ended_at is None), None)

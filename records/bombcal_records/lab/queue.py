@@ -68,5 +68,5 @@ def _entry(row: sqlite3.Row) -> QueuedSample:
         queue_id=row["queue_id"],
         added_at=datetime.fromisoformat(row["added_at"]),
         operator=row["operator"],
-        inputs=codec.loads(Inputs, row["inputs"]),
+        inputs=codec.stored(Inputs, row["inputs"]),
     )

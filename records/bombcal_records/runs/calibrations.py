@@ -58,10 +58,10 @@ class Calibrations:
     def get(self, calibration_id: int) -> AdoptedCalibration:
         row = _row(self._database, calibration_id)
         adopted_at = datetime.fromisoformat(row["adopted_at"])
-        adopted = codec.loads(Calibration, row["series"])
+        adopted = codec.stored(Calibration, row["series"])
         verdict = verdict_on(adopted)
         expires_on = verdict.expires_on or adopted_at.date() + _LIFE
-        members = codec.loads(list[Member], row["members"])
+        members = codec.stored(list[Member], row["members"])
         shortfalls = verdict.shortfalls
         if withdrawn := _withdrawn(self._database, row["bomb_id"], adopted, members):
             clause = STANDARDS[adopted.standard].series.clause
@@ -265,16 +265,16 @@ def number_for(database: Database, bomb_id: int, mode: str, at: datetime) -> int
 
 def as_adopted(database: Database, calibration_id: int, *, restated_for: str | None) -> Calibration:
     row = _row(database, calibration_id)
-    adopted = codec.loads(Calibration, row["series"])
+    adopted = codec.stored(Calibration, row["series"])
     if restated_for is None:
         return adopted
-    members = codec.loads(list[Member], row["members"])
+    members = codec.stored(list[Member], row["members"])
     return series.restate(database, adopted, members, restated_for)
 
 
 def has_lost_a_run(database: Database, calibration_id: int, adopted: Calibration) -> bool:
     row = _row(database, calibration_id)
-    members = codec.loads(list[Member], row["members"])
+    members = codec.stored(list[Member], row["members"])
     return bool(_withdrawn(database, row["bomb_id"], adopted, members))
 
 

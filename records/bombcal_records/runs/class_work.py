@@ -85,7 +85,7 @@ class ClassWork:
     def attempts(self, run_id: int) -> list[Attempt]:
         """Oldest first."""
         query = "SELECT attempt FROM attempts WHERE run_id = ? ORDER BY attempt_id"
-        return [codec.loads(Attempt, row[0]) for row in self._database.rows(query, run_id)]
+        return [codec.stored(Attempt, row[0]) for row in self._database.rows(query, run_id)]
 
     def misses_left(self, run_id: int) -> int:
         query = "SELECT count(*) FROM attempts WHERE run_id = ? AND counts"

@@ -53,5 +53,5 @@ def completed(database: Database, run: Run, readings: Sequence[Reading]) -> Run:
 
 def _learned_burns(database: Database, kind: str) -> list[dict[str, object]]:
     rows = database.rows("SELECT value FROM settings WHERE name = 'instrument'")
-    memory = codec.loads(dict, rows[0][0]) if rows else {}
+    memory = codec.stored(dict, rows[0][0]) if rows else {}
     return list(memory.get("burns", {}).get(kind, ()))

@@ -33,7 +33,7 @@ def full(folder: Path) -> Unusable:
     return Unusable(
         "The card is full.",
         f"The disk is full at {folder}.",
-        "Make room, or save a backup and restore it onto a larger card.",
+        "Make room under More, Backup, or save a backup and restore it onto a larger card.",
     )
 
 

@@ -9,6 +9,8 @@ from functools import cache
 from pathlib import PurePath
 from typing import Any, TypeVar, cast
 
+from bombcal_records.errors import Damaged
+
 T = TypeVar("T")
 
 
@@ -18,6 +20,14 @@ def dumps(value: object) -> str:
 
 def loads(kind: type[T], text: str) -> T:
     return cast(T, _adapter(cast(Any, kind)).validate_python(json.loads(text)))
+
+
+def stored(kind: type[T], text: str) -> T:
+    """Of a document from the records, whose faults are damage and no slip of the operator's."""
+    try:
+        return loads(kind, text)
+    except (ValueError, TypeError) as error:
+        raise Damaged("The records are damaged.", "One of their entries cannot be read.") from error
 
 
 def as_json(value: object) -> Any:

@@ -80,4 +80,4 @@ def changes(database: Database, subject: str, subject_id: int) -> list[Change]:
         subject,
         subject_id,
     )
-    return [codec.loads(Change, row["change"]) for row in rows]
+    return [codec.stored(Change, row["change"]) for row in rows]

@@ -38,12 +38,12 @@ SUMMARIES = """SELECT runs.*,
 # A page asks for each run of a sample several times, and reading its JSON is most of the cost.
 @lru_cache(maxsize=64)
 def _details(text: str) -> Details:
-    return codec.loads(Details, text)
+    return codec.stored(Details, text)
 
 
 @lru_cache(maxsize=64)
 def _determination(text: str) -> Determination:
-    return codec.loads(Determination, text)
+    return codec.stored(Determination, text)
 
 
 def summary(row: sqlite3.Row) -> RunSummary:
