@@ -201,7 +201,7 @@ def test_an_operators_upload_waits_on_the_card(server, spooled, mocker, chunked)
     headers |= VISITOR | {"Authorization": f"Bearer {token.body['token']}"}
     ask(server.port, "/import", headers, iter(parts) if chunked else b"".join(parts))
     assert read.call_args.args[0] == {"a": parts[1]}
-    assert spooled() == [server.lab.store.data_dir] * 2
+    assert spooled() == [str(server.lab.store.data_dir)] * 2
 
 
 @pytest.mark.parametrize(
