@@ -45,6 +45,7 @@ def test_regnault_pfaundlers_key_is_newtons_law():
         ({"b": 180}, "b"),  # counted from the firing
         ({"rise": 2.5, "gross": 40_629}, "rise"),  # not corrected
         ({"gross": 40_302}, "gross"),  # the wire forgotten
+        ({"energy": -5154.4, "enthalpy": -5159.4, "formation": 81}, None),  # 128.2 g/mol
         ({"energy": 5153.3}, "energy"),
         ({"enthalpy": -5153.3}, "enthalpy"),  # Δn RT forgotten
     ],
@@ -52,3 +53,42 @@ def test_regnault_pfaundlers_key_is_newtons_law():
 def test_the_first_slip_is_named_and_rounding_is_carried_forward(slip, step):
     found = first_difference(ON_PAPER | slip, curve(), NAPHTHALENE, **GIVEN)
     assert (found and found.name) == step
+
+
+def by_hand(time_s, bucket_c, method, pick):
+    """The handout's steps as a spreadsheet does them, on the rows that `pick` takes of a period."""
+    periods = (time_s <= 300, (time_s >= 300) & (time_s <= 780), time_s >= 780)
+    fore, after = (np.polyfit(time_s[p][pick], bucket_c[p][pick], 1) for p in periods[::2])
+    at_a, at_c = np.polyval(fore, 300), np.polyval(after, 780)
+    first, middle, last = (bucket_c[period].mean() for period in periods)
+    b = 300 + 480 * (last - middle) / (last - first)
+    if method == "dickinson":
+        b = time_s[np.argmax(bucket_c > 0.4 * at_a + 0.6 * at_c)]
+    return {
+        "fore": 60 * fore[0], "after": 60 * after[0], "at_a": at_a, "at_c": at_c, "b": b,
+        "fore_mean": first, "main_mean": middle, "after_mean": last,
+        "rise": at_c - at_a - fore[0] * (b - 300) - after[0] * (780 - b),
+    }  # fmt: skip
+
+
+@pytest.mark.parametrize("method", ["dickinson", "regnault-pfaundler"])
+@pytest.mark.parametrize(("interval_s", "step_k"), [(1, 0.0001), (10, 0.01), (30, 0.001)])
+def test_any_sensible_choice_of_points_agrees_and_a_slip_does_not(method, interval_s, step_k):
+    time_s = np.arange(0, 1081.0, interval_s)
+    burning_s = np.maximum(time_s - 308, 0)
+    bucket_c = 22 + 0.0002 * (time_s - burning_s) + 2.6 * (1 - np.exp(-burning_s / 45))
+    bucket_c += np.random.default_rng(1).normal(0, 0.001, len(time_s))
+    bucket_c = step_k * np.round(bucket_c / step_k)
+    read = read_curve(Trace(time_s, bucket_c), method, a_s=300, c_s=780)
+
+    def differs(own):
+        found = first_difference(own, read, NAPHTHALENE, **GIVEN)
+        return found and found.name
+
+    minute = 60 // interval_s
+    for pick in (slice(None), slice(None, None, minute), slice(minute, None), [0, -1]):
+        own = by_hand(time_s, bucket_c, method, pick)
+        assert differs(own) is None
+        assert differs(own | {"fore": own["fore"] / 60}) == "fore"
+        assert differs(own | {"b": 540}) == "b"  # halfway in time
+        assert differs(own | {"rise": own["at_c"] - own["at_a"]}) == "rise"

@@ -112,6 +112,7 @@ def test_two_groups_and_their_teacher_go_through_the_handout(chromium, demo_fold
         teacher.tap("Log in", "More", "Class")
         teacher.type("Name of the class", "Year 2")
         teacher.type("Groups", "Red, Blue")
+        teacher.choose("Method of the handout", "Dickinson 60 %")
         teacher.tap("Start the class")
         put_away(teacher, red, blue)
 

@@ -1,6 +1,5 @@
 """Turns every failure into words: a page for people, JSON for scripts."""
 
-import re
 import sqlite3
 from dataclasses import asdict, replace
 
@@ -10,7 +9,7 @@ from werkzeug.exceptions import HTTPException
 from bombcal_control.messages import Notice
 from bombcal_records import NotFound
 from bombcal_records.errors import Unusable, WouldLoseResult
-from bombcal_webui import refusals
+from bombcal_webui import hidden, refusals
 from bombcal_webui.access import may_operate, results_hidden
 from bombcal_webui.forms import wants_json
 from bombcal_webui.pages.backup import unreadable_records
@@ -26,7 +25,7 @@ def explain(error: Exception) -> tuple[int, Notice]:
         case NotFound():
             return 404, Notice("not-found", str(error))
         case WouldLoseResult() if results_hidden():
-            return 400, Notice("bad-input", re.sub(r"\d+(\.\d+)?", "…", str(error)))
+            return 400, Notice("bad-input", hidden.NO_RESULT)
         case ValueError() if not isinstance(error, OSError):
             return 400, Notice("bad-input", str(error))
         case HTTPException():

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import Any, Literal
 
-from flask import flash, jsonify, redirect, request
+from flask import flash, jsonify, make_response, redirect, render_template, request
 from werkzeug import Response
 from werkzeug.datastructures import FileStorage
 
@@ -54,6 +54,13 @@ class Field:
             if chosen not in self.units:
                 raise ValueError(f"{self.label} must be in one of: {', '.join(self.units)}.")
             return f"{parse_number(text, self.label) * self.units[chosen]:.6g}"
+
+    def shown_in(self, unit: str, text: str) -> dict[str, str]:
+        """The reverse of `text_in`: a form's values for this figure in another of its units."""
+        if unit == self.unit or unit not in self.units:
+            return {}
+        figure = text and f"{float(text) / self.units[unit]:.5g}"
+        return {self.name: figure, f"{self.name}_unit": unit}
 
     def _value(self, typed: str) -> object:
         text = typed if self.kind == "password" else typed.strip()
@@ -145,6 +152,13 @@ def done(url: str, message: str = "") -> Response:
 
 def go_to(url: str) -> Response:
     return jsonify(go_to=url) if wants_json() else redirect(url, 303)
+
+
+def asking(question: str, title: str) -> Response:
+    """Answer a form with another, which the page lays over it."""
+    if wants_json():
+        return jsonify(ask=question)
+    return make_response(render_template("consent.html", question=question, title=title))
 
 
 def download(content: bytes, name: str) -> Response:

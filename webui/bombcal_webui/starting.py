@@ -4,11 +4,12 @@ import math
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date
+from functools import partial
 
 from bombcal_calc import InputError, added_energy_j, expected_energy_j
 from bombcal_control.messages import Charge, Mode, Notice, StartRun, State
 from bombcal_records import Bomb, BombDetails, Inputs
-from bombcal_webui import hidden, refusals, students
+from bombcal_webui import consent, hidden, refusals, students
 from bombcal_webui.access import is_student
 from bombcal_webui.interfaces import StandIns
 from bombcal_webui.viewed import Refused, store, viewed
@@ -149,6 +150,7 @@ def start(order: Order) -> int:
             raise refusals.with_limit(refusal, charge, order.inputs.sample) from None
     # The run has begun, whatever becomes of this. The page shows findings that differ.
     with suppress(ValueError, OSError):
-        if not is_student():  # whose earlier runs may be finished
-            store().samples.share(run_id, operator=order.operator)
+        share = partial(store().samples.share, run_id, operator=order.operator)
+        if not (is_student() or consent.is_needed(share)):
+            share()
     return run_id

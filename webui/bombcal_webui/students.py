@@ -5,7 +5,7 @@ A student is whoever has not logged in. Any route that is not named here needs t
 
 import secrets
 import time
-from collections.abc import Callable
+from collections.abc import Iterable
 
 from flask import current_app, g, request, session
 from werkzeug.exceptions import Forbidden, TooManyRequests, Unauthorized
@@ -13,6 +13,7 @@ from werkzeug.exceptions import Forbidden, TooManyRequests, Unauthorized
 from bombcal_calc import InputError
 from bombcal_control.messages import State
 from bombcal_records import Run
+from bombcal_records.runs.revising.revision import Effect
 from bombcal_webui import access, proxies
 from bombcal_webui.access import Access, at_own_screen, current_class, is_student
 from bombcal_webui.logins import Logins
@@ -23,7 +24,7 @@ _AT_THE_BENCH = frozenset({
     "run.abort", "api.abort", "api.checklist", "api.fired", "api.acknowledge", "api.weigh",
     "new_run.page", "new_run.start", "api.start_run", "presets.as_typed", "stand_ins.work",
     "menu.start_practice", "computer.shut_down_page", "computer.shut_down", "network.hotspot",
-    "frame.keep_kiosk_theme",
+    "frame.keep_kiosk_theme", "stick.plugged_in", "stick.save",
 })  # fmt: skip
 # These need the teacher too, unless the records have failed so that nobody can log in.
 _DECIDE_FOR_THEMSELVES = frozenset({
@@ -100,9 +101,9 @@ def author() -> str:
     return store().runs.get(run_id).class_group if run_id and is_student() else access.operator()
 
 
-def require_own_runs_only(change: Callable[[], object]) -> None:
+def require_own_runs_only(effects: Iterable[Effect]) -> None:
     """A finding also reaches the sample's other runs."""
-    for effect in store().runs.rehearse(change) if is_student() else ():
+    for effect in effects if is_student() else ():
         run = effect.run
         theirs = is_in_class(run) and run.class_group == author()
         if effect.fields and (not theirs or store().class_work.is_finished(run)):

@@ -20,7 +20,7 @@ ORDER = {"name": "Coal", "mass_g": "0.8", "expected_j_per_g": "32000", "oxygen_m
 AT_THE_BENCH = {
     "run.abort", "api.abort", "api.checklist", "api.fired", "api.acknowledge", "api.weigh",
     "new_run.start", "api.start_run", "stand_ins.work", "menu.start_practice",
-    "computer.shut_down", "frame.keep_kiosk_theme",
+    "computer.shut_down", "frame.keep_kiosk_theme", "stick.save",
 }  # fmt: skip
 LOGGING_IN = {"login.log_in", "api.log_in", "login.join", "login.leave"}
 ON_THEIR_RUN = {
@@ -87,7 +87,7 @@ def test_students_reach_no_adopted_run_and_no_finished_duplicate(lab):
 
 
 def test_each_run_asks_for_its_group_and_groups_share_no_sample(lab):
-    lab.add_bomb(calibrated=False)
+    lab.add_bomb()
     lab.start_class()
     assert "Choose your group: Red, Blue" in lab.screen.post("/new", data=ORDER).text
     for group, more in (("Red", {}), ("Blue", {"duplicate_of": "1"}), ("Red", {})):
@@ -215,3 +215,37 @@ def test_a_class_in_practice_mode_is_on_the_teachers_page_and_in_the_download(la
     assert float(re.search(r"(\d+) J/g", page)[1]) == pytest.approx(26_454 * 2 / 2.6, rel=0.001)
     content = teacher.get(f"/class/{lab.store.classes.current().class_id}/class.zip").data
     assert "practice/run-2-readings.csv" in zipfile.ZipFile(io.BytesIO(content)).namelist()
+
+
+def test_a_group_is_asked_before_a_sample_that_nothing_calibrates(lab):
+    lab.add_bomb(calibrated=False)
+    lab.start_class()
+    lab.add_calibration_run(group="Red")
+    assert "Not calibrated" in lab.logged_in().post("/new", data=ORDER).text
+    assert "No benzoic acid yet" in lab.screen.post("/new", data=ORDER | {"group": "Blue"}).text
+    assert lab.screen.post("/new", data=ORDER | {"group": "Red"}).status_code == 303
+
+
+def test_a_groups_own_heat_capacity_carries_over_and_its_record_shows_the_handouts_result(lab):
+    lab.add_bomb()
+    red, _ = lab.start_class()
+    lab.add_run(group="Red", j_per_g=26_454, mass_g=1, name="Benzoic acid", **LOOKED)
+    lab.add_run(group="Red", **LOOKED)
+    teacher = lab.logged_in()  # mends the acid, which was started as a sample
+    mended = {"kind": "calibration", "certified_j_per_g": "26454"}
+    assert all(f'name="{name}"' in teacher.get("/runs/1/findings").text for name in mended)
+    agreed(teacher, "/runs/1/findings", mended)
+
+    work = lab.store.class_work
+    keys = [work.key(lab.store.runs.get(number), "dickinson") for number in (1, 2)]
+    acid, sample = ({step.name: step.value for step in key.steps} for key in keys)
+    acid |= {"at_c": acid["at_c"] + 0.0025, "rise": acid["rise"] + 0.004}
+    sample["capacity"] = acid["capacity"] = 26_454 / acid["rise"]
+    assert work.check(keys[1], sample).differs == "capacity"
+    assert work.check(keys[0], acid).differs is work.check(keys[1], sample).differs is None
+
+    lab.store.change_preferences(hide_results=False)
+    page = red.get("/runs/2").text
+    assert f"Dickinson 60 %: rise <b>{sample['rise']:.4f}" in page and "Answer key" in page
+    on_screen(lab, 2)
+    assert lab.store.classes.current().codes["Red"] in lab.screen.get("/").text

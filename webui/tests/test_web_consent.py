@@ -68,3 +68,38 @@ def test_a_comment_and_first_findings_need_no_consent_unless_they_reach_a_final_
     for path, form in (("1", {"comment": "Fine"}), ("2", {"wire_burned_mm": "40"})):
         assert final.screen.post(f"/runs/{path}/findings", data=form).status_code == 303
     assert "#1 Coal 7" in final.screen.post("/runs/2/findings", data={"moisture_percent": "4"}).text
+
+
+def asks(lab, action, **form):
+    return "Change a final result?" in lab.screen.post(f"/runs/1/{action}", data=form).text
+
+
+def test_an_adopted_run_takes_its_findings_unasked_but_no_other_change(lab):
+    lab.add_bomb(calibrated=False)
+    lab.add_calibration_run()
+    assert not asks(lab, "findings", mass_g="1.001")
+    lab.store.calibrations.adopt(1, "isoperibol", standard="iso1928")
+    assert not asks(lab, "findings", wire_burned_mm="60", bomb_water_ml="1")
+    assert lab.store.runs.get(1).status == "preliminary"
+    for form in (
+        {"mass_g": "1.1"},
+        {"wire_burned_mm": "9"},
+        {"aid_g": ".1", "aid_j_per_g": "9000"},
+    ):
+        assert asks(lab, "findings", **form)
+    assert asks(lab, "periods", method="dickinson") and asks(lab, "exclude", reason="Odd")
+
+
+def test_setting_a_final_run_aside_is_no_way_round_the_question(final):
+    agreed(final.screen, "/runs/1/exclude", {"reason": "Odd"})
+    assert asks(final, "findings", mass_g="0.9") and asks(final, "include")
+    agreed(final.screen, "/runs/1/include")
+    agreed(final.screen, "/runs/1/findings", {"soot": "yes"})
+    assert asks(final, "findings", soot="no", mass_g="0.9")
+
+
+def test_starting_a_duplicate_leaves_a_final_run_as_it_is(final):
+    before = final.store.runs.get(1)
+    order = {"name": "Coal 7", "mass_g": "0.8", "expected_j_per_g": "32000", "oxygen_mpa": "3"}
+    assert final.screen.post("/new", data=order | {"formula": "C10H8"}).status_code == 303
+    assert final.store.runs.get(1) == before

@@ -84,7 +84,31 @@ def test_a_refused_finding_does_not_quote_the_energy(classroom):
 
     assert re.search(r"released only \d+ J", refusal()["message"])
     classroom.store.change_preferences(hide_results=True)
-    assert "released only … J. Check the aid" in refusal()["message"]
+    assert re.fullmatch(r"\D+ no result. Check the masses, the aid\D+", refusal()["message"])
+
+
+def test_false_aids_find_the_released_energy_only_to_a_round_figure(classroom):
+    classroom.store.change_preferences(hide_results=True)
+    run = classroom.store.runs.get(1)
+    assert 25_100 < run.corrected_rise_k * run.heat_capacity_j_per_k < 25_200
+
+    def answer(aid_j):
+        slip = {"aid_g": aid_j / 46_000, "aid_j_per_g": 46_000}
+        return classroom.screen.patch("/api/v1/runs/1", json={"sample": slip})
+
+    assert answer(25_010).json == answer(25_900).json
+    assert answer(24_900).status_code == 200
+
+
+def test_another_kind_does_not_show_an_expected_value(classroom):
+    run_id = classroom.add_run(expected_j_per_g=31_415.9)
+    classroom.store.change_preferences(hide_results=True)
+    acid = {"kind": "calibration", "certified_j_per_g": 26_454}
+    assert (
+        classroom.screen.patch(f"/api/v1/runs/{run_id}", json={"sample": acid}).status_code == 200
+    )
+    for path in (f"/runs/{run_id}", f"/runs/{run_id}/findings", f"/new?again={run_id}"):
+        assert "31415.9" not in classroom.screen.get(path).text
 
 
 def test_practice_results_are_hidden_too(classroom):
@@ -108,6 +132,7 @@ def test_the_teacher_logs_in_to_see_and_to_show_them(classroom):
     assert results_in(classroom, teacher.get("/runs/1"))
     teacher.post("/settings/class", data={})
     assert results_in(classroom, classroom.visitor().get("/runs/1"))
+    assert ">Hide results</button>" in teacher.get("/class").text  # with no class, too
 
 
 def test_nobody_can_be_locked_out_for_good(lab):

@@ -190,3 +190,13 @@ def test_the_daily_pages_show_no_key_and_say_which_calorie(lab):
         words = re.sub(r"<[^>]*>", " ", lab.screen.get(path).text)
         assert re.findall(r"\w+_\w+|Other ways", words) == [], path
     assert "1 cal = 4.1868 J, 1 kcal = 4.184 kJ" in lab.screen.get("/").text
+
+
+def test_the_next_run_is_offered_the_filling_in_the_same_unit(lab):
+    lab.add_bomb()
+    lab.screen.post("/new", data=COAL | {"oxygen_mpa": "435", "oxygen_mpa_unit": "psi"})
+    lab.show(state=State.IDLE)
+    for path in ("/new", "/new?again=1"):
+        form = lab.screen.get(path).text
+        assert re.search(r'name="oxygen_mpa" type="text" value="435"', form)
+        assert re.search(r"<option selected [^>]*>psi<", form)

@@ -95,6 +95,14 @@ def test_hidden_results_stay_off_the_stick_until_an_operator_logs_in(lab, stick)
     assert save(lab.screen, "/runs/1/result.json")["saved"] == "run-1.json"
 
 
+def test_a_class_takes_its_readings_away_on_a_stick_and_nothing_more(lab, stick):
+    lab.start_class()
+    assert lab.screen.get("/stick").json["sticks"]
+    for path in ("/runs/1/result.json", "/backup/download"):
+        assert code_of(save(lab.screen, path)) == "forbidden"
+    assert [save(lab.screen, READINGS)["saved"]] == names_on(stick)
+
+
 def test_only_the_screen_is_offered_the_stick_and_no_visitor_reaches_it(lab, stick):
     assert "stick.js" in lab.screen.get("/import").text
     assert "stick.js" not in lab.logged_in().get("/import").text

@@ -4,11 +4,14 @@ It is simpler than a standard's result. Acids, the ignition's electrical energy,
 standard states are left out, as the handout leaves them out.
 """
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+import numpy as np
+
 from bombcal_calc.curve.heat_exchange import CLASSICAL, construct
-from bombcal_calc.curve.outline.drift_lines import time_average
+from bombcal_calc.curve.outline.drift_lines import Line, time_average
 from bombcal_calc.energy.ancillary import fuse_and_additions_j
 from bombcal_calc.inputs.sample import Sample
 from bombcal_calc.inputs.thermochemistry import molar_energies
@@ -21,11 +24,17 @@ METHODS = ("dickinson", "regnault-pfaundler")
 # How far a careful student's figure may lie from the key's: less than the step's usual slip.
 _DRIFT_K_PER_MIN, _TEMPERATURE_K, _TIME_S, _RISE_K = 0.0003, 0.003, 3.0, 0.002
 _MEAN_TEMPERATURE_K, _FUSE_J, _ENERGY_FRACTION, _MOLAR_KJ = 0.02, 3.0, 0.001, 1.0
+_MOLAR_MASS_FRACTION = 0.0005  # as from rounding it to four digits
+_DEVIATIONS = 2.5  # by which a reading that a student picks may lie off its line
+_BY_HAND_S = 60.0  # between the readings that a textbook takes
 
 
 @dataclass(frozen=True, kw_only=True)
 class Curve:
-    """What the handout reads off a plot. It calls the firing *a*, and the main period's end *c*."""
+    """What the handout reads off a plot. It calls the firing *a*, and the main period's end *c*.
+
+    `leeway` says, by step, how far another sensible choice of these readings could move it.
+    """
 
     method: str
     a_s: float
@@ -38,6 +47,7 @@ class Curve:
     fore_mean_c: float
     main_mean_c: float
     after_mean_c: float
+    leeway: Mapping[str, float]
 
 
 @dataclass(frozen=True)
@@ -54,6 +64,13 @@ class KeyStep:
 def read_curve(trace: Trace, method: str, *, a_s: float, c_s: float) -> Curve:
     """The trace holds the readings of the student's file, and the lines go through all of them."""
     run = construct(trace, a_s, c_s, trace.time_s[-1])
+    interval_s = float(np.median(np.diff(trace.time_s)))
+    # A plain mean weighs the reading at each end twice as much as the integral does, or not at all.
+    ends_k = abs(run.observed_k) / 2 * max(interval_s, _BY_HAND_S) / (c_s - a_s)
+    leeway = {"main_mean": _MEAN_TEMPERATURE_K + ends_k}
+    leeway["b"] = interval_s if method == "dickinson" else 0.0
+    leeway["fore"], leeway["at_a"] = _leeway_of(run.fore, interval_s)
+    leeway["after"], leeway["at_c"] = _leeway_of(run.after, interval_s)
     return Curve(
         method=method,
         a_s=a_s,
@@ -66,7 +83,15 @@ def read_curve(trace: Trace, method: str, *, a_s: float, c_s: float) -> Curve:
         fore_mean_c=run.fore.mean_c,
         main_mean_c=time_average(trace.time_s, trace.temperature_c, a_s, c_s),
         after_mean_c=run.after.mean_c,
+        leeway=leeway,
     )
+
+
+def _leeway_of(line: Line, interval_s: float) -> tuple[float, float]:
+    """Of a slope through the period's two ends, and of the nearest reading taken for the line."""
+    off_k = _DEVIATIONS * float(line.residuals_k.std())
+    slope_k_per_min = 60 * math.sqrt(2) * off_k / max(line.length_s, interval_s)
+    return slope_k_per_min, off_k + abs(line.drift_k_per_min) * interval_s / 60
 
 
 class _Sheet:
@@ -117,9 +142,11 @@ def answer_key(
 
 def _rise_k(sheet: _Sheet, curve: Curve) -> float:
     def drift(name: str, label: str, value: float, formula: str) -> float:
-        return sheet.add(KeyStep(name, label, "K/min", value, 5, _DRIFT_K_PER_MIN, formula))
+        within = max(_DRIFT_K_PER_MIN, curve.leeway[name])
+        return sheet.add(KeyStep(name, label, "K/min", value, 5, within, formula))
 
     def level(name: str, label: str, value: float, within_k: float, formula: str) -> float:
+        within_k = max(within_k, curve.leeway.get(name, 0.0))
         return sheet.add(KeyStep(name, label, "°C", value, 4, within_k, formula))
 
     a_s, c_s = curve.a_s, curve.c_s
@@ -129,7 +156,7 @@ def _rise_k(sheet: _Sheet, curve: Curve) -> float:
     at_c = level("at_c", "T(c)", curve.at_c_c, _TEMPERATURE_K, "on the second line")
     if curve.method == "dickinson":
         formula = f"at 60 % of the rise, {0.4 * at_a + 0.6 * at_c:.4f} °C"
-        b_s = sheet.add(KeyStep("b", "Time b", "s", curve.b_s, 1, _TIME_S, formula))
+        b_s = curve.b_s
     else:
         first, middle, last = (
             level(name, label, value, _MEAN_TEMPERATURE_K, f"of the readings {which}")
@@ -143,7 +170,7 @@ def _rise_k(sheet: _Sheet, curve: Curve) -> float:
         formula = (
             f"{a_s:g} + {c_s - a_s:g} × ({last:.4f} − {middle:.4f}) / ({last:.4f} − {first:.4f})"
         )
-        b_s = sheet.add(KeyStep("b", "Time b", "s", b_s, 1, _TIME_S, formula))
+    b_s = sheet.add(KeyStep("b", "Time b", "s", b_s, 1, _TIME_S + curve.leeway["b"], formula))
     fore_min, after_min = (b_s - a_s) / 60, (c_s - b_s) / 60
     rise_k = at_c - at_a - fore * fore_min - after * after_min
     formula = (
@@ -153,14 +180,17 @@ def _rise_k(sheet: _Sheet, curve: Curve) -> float:
 
 
 def _molar_steps(sheet: _Sheet, chemical: str, gross_j_per_g: float) -> None:
-    def molar(name: str, label: str, value: float, formula: str) -> float:
-        return sheet.add(KeyStep(name, label, "kJ/mol", value, 1, _MOLAR_KJ, formula))
+    def molar(name: str, label: str, value: float, formula: str, fraction: float = 0) -> float:
+        within_kj = max(_MOLAR_KJ, fraction * abs(value))
+        return sheet.add(KeyStep(name, label, "kJ/mol", value, 1, within_kj, formula))
 
     exact = molar_energies(chemical, gross_j_per_g, as_measured=False)
     work = exact.enthalpy_of_combustion_kj_per_mol - exact.energy_of_combustion_kj_per_mol
     products = exact.enthalpy_of_formation_kj_per_mol + exact.enthalpy_of_combustion_kj_per_mol
     formula = f"−{gross_j_per_g:.1f} × {exact.molar_mass_g_per_mol:.3f} / 1000"
-    energy = molar("energy", "ΔcU", exact.energy_of_combustion_kj_per_mol, formula)
+    energy = molar(
+        "energy", "ΔcU", exact.energy_of_combustion_kj_per_mol, formula, _MOLAR_MASS_FRACTION
+    )
     formula = f"{energy:.1f} + ({exact.gas_change_mol:g}) × RT, at 25 °C"
     enthalpy = molar("enthalpy", "ΔcH", energy + work, formula)
     molar("formation", "ΔfH", products - enthalpy, f"{products:.1f} − ({enthalpy:.1f})")
@@ -173,19 +203,22 @@ def first_difference(
     *,
     standard: str,
     heat_capacity_j_per_k: float | None,
+    own_heat_capacity_j_per_k: float | None = None,
 ) -> KeyStep | None:
-    """A figure is right if it is the key's, or follows from the student's own earlier ones."""
+    """A figure is right if it is the key's, or follows from the student's own earlier ones.
 
-    def key(given: Mapping[str, float]) -> tuple[KeyStep, ...]:
-        capacity = heat_capacity_j_per_k
+    Those include the heat capacity that their working of the benzoic acid came to.
+    """
+
+    def key(given: Mapping[str, float], capacity: float | None) -> tuple[KeyStep, ...]:
         return answer_key(
             curve, sample, standard=standard, heat_capacity_j_per_k=capacity, own=given
         )
 
     agreed: dict[str, float] = {}
-    for index, step in enumerate(key({})):
+    for index, step in enumerate(key({}, heat_capacity_j_per_k)):
         if (figure := own.get(step.name)) is not None:
-            following = key(agreed)[index]
+            following = key(agreed, own_heat_capacity_j_per_k or heat_capacity_j_per_k)[index]
             if min(abs(figure - step.value), abs(figure - following.value)) > step.tolerance:
                 return step
             agreed[step.name] = figure

@@ -81,9 +81,9 @@ def unsaved_csv(store: Store, unsaved: UnsavedRun) -> bytes:
         sample, labels = _without_answer(run.inputs.sample), _labels(run)
     periods = Periods(fore_start_s=unsaved.marks.get("fore_start_s"))
     return write_run_csv(
-        _trace(unsaved.run_id, unsaved.readings, periods),
+        tidy_trace(_trace(unsaved.run_id, unsaved.readings, periods), READ_BY_PEOPLE),
         method=None,
-        fired_at_s=unsaved.marks.get("fired_at_s"),
+        fired_at_s=tidy_time_s(unsaved.marks.get("fired_at_s")),
         sample=sample,
         labels=labels | {"outcome": "not saved"},
     ).encode("utf-8-sig")

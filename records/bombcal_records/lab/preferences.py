@@ -15,6 +15,7 @@ class Preferences:
     watching_needs_login: bool = False
     first_start_done: bool = False
     light_screen: bool = False  # the theme of the instrument's own touchscreen
+    oxygen_unit: str = "MPa"  # that of the gauge, as the last run gave it
 
     def __post_init__(self) -> None:
         checks.one_of(self.standard, "standard", STANDARDS)

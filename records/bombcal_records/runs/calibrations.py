@@ -97,6 +97,14 @@ class Calibrations:
         """Newest first."""
         return [self.get(number) for number in _numbers(self._database, bomb_id, mode)]
 
+    def any_rests_on(self, run_id: int) -> bool:
+        """Whether a calibration has been adopted from this run."""
+        query = (
+            "SELECT 1 FROM calibrations, json_each(members) "
+            "WHERE last_run_id >= ?1 AND json_extract(value, '$.run_id') = ?1 LIMIT 1"
+        )
+        return bool(self._database.rows(query, run_id))
+
     def propose(
         self,
         bomb_id: int,

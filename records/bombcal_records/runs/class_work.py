@@ -11,6 +11,7 @@ from bombcal_calc.results.handout import Curve, KeyStep
 from bombcal_records import clock
 from bombcal_records.errors import RecordsError
 from bombcal_records.record import COMPLETE, Periods, Run, Status
+from bombcal_records.runs.calibrations import Calibrations
 from bombcal_records.runs.revising import sharing
 from bombcal_records.runs.revising.revision import revise
 from bombcal_records.storage import codec, run_tables
@@ -55,15 +56,17 @@ class ClassWork:
         """Oldest first."""
         return self._runs("class_id = ?", class_id)
 
+    def benzoic_acid(self, class_id: int, group: str, bomb_id: int | None, mode: str) -> list[Run]:
+        """A group's own calibration runs."""
+        where = "(class_id, class_group, kind, bomb_id, mode) = (?, ?, 'calibration', ?, ?)"
+        return self._runs(where, class_id, group, bomb_id, mode)
+
     def key(self, run: Run, method: str) -> Key:
         """As the handout works it, with the mean heat capacity of the group's own benzoic acid."""
         key = self._alone(run, method)
         if run.kind == "calibration" or key.curve is None:
             return key
-        own = self._runs(
-            "(class_id, class_group, kind, bomb_id, mode) = (?, ?, 'calibration', ?, ?)",
-            *(run.class_id, run.class_group, run.bomb_id, run.mode),
-        )
+        own = self.benzoic_acid(run.class_id, run.class_group, run.bomb_id, run.mode)
         keys = [self._alone(one, method) for one in own]
         if not (counted := [one for one in keys if one.steps]):
             problem = "The group has no benzoic acid run with this bomb and mode. Make one."
@@ -105,6 +108,7 @@ class ClassWork:
             run.inputs.sample,
             standard=run.standard,
             heat_capacity_j_per_k=capacity.value if capacity else None,
+            own_heat_capacity_j_per_k=self._own_capacity_j_per_k(key),
         )
         name = differing.name if differing else None
         attempt = Attempt(at=clock.now(), figures=dict(figures), differs=name)
@@ -139,12 +143,7 @@ class ClassWork:
             "WHERE (class_id, class_group) = (?, ?) AND kind != 'calibration' LIMIT 1",
             *(run.class_id, run.class_group),
         )
-        adopted = self._database.rows(
-            "SELECT 1 FROM calibrations, json_each(members) "
-            "WHERE last_run_id >= ?1 AND json_extract(value, '$.run_id') = ?1 LIMIT 1",
-            run.run_id,
-        )
-        return bool(used or adopted)
+        return bool(used) or Calibrations(self._database).any_rests_on(run.run_id)
 
     def regroup(self, run_id: int, group: str, *, operator: str = "", reason: str = "") -> None:
         """For a run that was started under the wrong group of its class."""
@@ -160,6 +159,14 @@ class ClassWork:
     def _runs(self, where: str, *values: object) -> list[Run]:
         query = f"SELECT run_id FROM runs WHERE {where} AND {run_tables.SHOWN} ORDER BY run_id"
         return [run_tables.load(self._database, n) for (n,) in self._database.rows(query, *values)]
+
+    def _own_capacity_j_per_k(self, key: Key) -> float | None:
+        """The mean of the group's own figures, once that of each benzoic acid run has agreed."""
+        found = []
+        for run_id in key.calibration_run_ids:
+            agreed = (one.figures for one in reversed(self.attempts(run_id)) if not one.differs)
+            found.append(next((each["capacity"] for each in agreed if "capacity" in each), 0.0))
+        return fmean(found) if found and all(found) else None
 
     def _alone(self, run: Run, method: str) -> Key:
         if problem := _unfit(run):

@@ -7,7 +7,7 @@ from flask import jsonify, request
 from werkzeug import Response
 
 from bombcal_records import RunSummary, run_document
-from bombcal_webui import students
+from bombcal_webui import consent, students
 from bombcal_webui.access import Access, allow, operator, results_hidden
 from bombcal_webui.api.shared import Body, blueprint, body, sample_with
 from bombcal_webui.forms import Field
@@ -77,7 +77,7 @@ def edit_run(run_id: int) -> Response:
             apart=asked.apart,
         )
 
-    students.require_own_runs_only(change)
+    consent.require_allowed(change)
     change()
     return one_run(run_id)
 

@@ -33,6 +33,9 @@ def layout(run: Run) -> dict[str, Any]:
         about.append(sample_form.RISE)
     if run.kind != "calibration" and not results_hidden():
         about.append(sample_form.HEAT_CAPACITY)
+    if not results_hidden():  # Benzoic acid is easily started as a sample.
+        needed = sample_form.named("certified_j_per_g")
+        about += [sample_form.KIND, *(field for field in needed if field not in about)]
     groups = {
         "Findings": [
             replace(field, label=_SHORT.get(field.name, field.label), hint=_hint(field, sample))

@@ -1,6 +1,7 @@
 """The first step of a run: the sample and the bomb."""
 
 from collections.abc import Collection, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -11,7 +12,7 @@ from bombcal_calc.inputs.presets import PRESETS
 from bombcal_control.messages import Mode, Snapshot
 from bombcal_records import Bomb
 from bombcal_webui import hidden, sample_form, starting
-from bombcal_webui.access import Access, allow, is_student, operator, results_hidden
+from bombcal_webui.access import Access, allow, is_student, operator, preferences, results_hidden
 from bombcal_webui.forms import Field, choice, done, read
 from bombcal_webui.interfaces import StandIns
 from bombcal_webui.pages import duplicates, presets, uncalibrated
@@ -27,6 +28,7 @@ _RAPID = Field("rapid", "Rapid: fire early too, cutting the standard's times", k
 _OPERATOR = Field("operator", "Operator", kind="text")
 _QUEUE_ID = Field("queue_id", "The queue's entry", kind="count")
 _ORDER = (sample_form.BOMB_ID, sample_form.MODE, _EARLY, _RAPID, _QUEUE_ID, duplicates.DUPLICATE_OF)
+(_OXYGEN,) = sample_form.named("oxygen_mpa")
 _SIMULATED_WIRE_MM = "100"
 
 
@@ -157,9 +159,17 @@ def page() -> Response | str:
         values["bomb_id"] = str(bombs[0].bomb_id)
     warning = store().disk_warning() or _service_warning(bombs, values) or clock.doubt()
     values["advice"] = presets.advice({name: str(value) for name, value in values.items()})
+    values |= _OXYGEN.shown_in(preferences().oxygen_unit, values.get(_OXYGEN.name, ""))
     return render_template(
         "new_run.html", groups=groups, values=values, bombs=bombs, warning=warning
     )
+
+
+def _remember_the_gauges_unit() -> None:
+    unit = request.form.get(f"{_OXYGEN.name}_unit")
+    if unit and unit != preferences().oxygen_unit:
+        with suppress(OSError):  # The run has begun, whatever becomes of this.
+            viewed().real.station.store.change_preferences(oxygen_unit=unit)
 
 
 @blueprint.post("/new")
@@ -183,6 +193,7 @@ def start() -> Response:
     if question := uncalibrated.question(order):
         return question
     run_id = starting.start(order)
+    _remember_the_gauges_unit()
     others = store().samples.sharing_with(run_id)
     unasked = others and "duplicate_of" not in chosen
     return done(

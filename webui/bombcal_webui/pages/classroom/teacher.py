@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from flask import Blueprint, render_template, request, url_for
 from werkzeug import Response
 
+from bombcal_calc import STANDARDS
 from bombcal_calc.results.handout import METHODS
 from bombcal_control.messages import Notice
 from bombcal_records import Store
@@ -74,6 +75,12 @@ def _as_typed(lab_class: LabClass) -> dict[str, str]:
     return {"title": lab_class.title, "groups": groups, "method": lab_class.method}
 
 
+def _for_a_new_class() -> dict[str, object]:
+    """Unless the teacher chooses otherwise, the handout's method is that of the lab's records."""
+    usual = STANDARDS[preferences().standard].rise_method("isoperibol")
+    return {"hide_results": True, "method": usual if usual in METHODS else METHODS[0]}
+
+
 @blueprint.get("/class", defaults={"class_id": None})
 @blueprint.get("/class/<int:class_id>")
 def page(class_id: int | None) -> str:
@@ -87,7 +94,7 @@ def page(class_id: int | None) -> str:
         recent=store().classes.recent(),
         fields=_CLASS,
         rules=_RULES,
-        values=vars(preferences()) | (_as_typed(on) if on else {"hide_results": True}),
+        values=vars(preferences()) | (_as_typed(on) if on else _for_a_new_class()),
         has_operator=bool(store().operators.names()),
     )
 

@@ -1,5 +1,7 @@
 """A run as the handout works it. Its group checks its own steps, and the teacher has the key."""
 
+from contextlib import suppress
+
 from flask import Blueprint, render_template, request, url_for
 from werkzeug import Response
 
@@ -23,6 +25,14 @@ def _class_and_key(run_id: int) -> tuple[LabClass, Key]:
         raise NotFound(f"Run {run_id} was not made in a class, so it has no answer key.")
     lab_class = viewed().real.station.store.classes.get(run.class_id)
     return lab_class, store().class_work.key(run, lab_class.method)
+
+
+@blueprint.app_template_global()
+def handout_key(run_id: int) -> Key | None:
+    """A practice run outlasts its class if the instrument's records are restored."""
+    with suppress(NotFound):
+        return _class_and_key(run_id)[1]
+    return None
 
 
 def _fields(key: Key) -> list[Field]:
