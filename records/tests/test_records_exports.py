@@ -13,13 +13,17 @@ from records_lab import FIRED_AT_S, MAIN_END_S, Lab, as_file, bombcal, burn_rows
 from bombcal_calc import STANDARDS, Trace, learn_burn
 from bombcal_records import (
     Periods,
+    Reading,
     RecordsError,
+    Store,
+    UnsavedRun,
     readings_csv,
     report_pdf,
     results_csv,
     results_xlsx,
     run_csv,
     run_json,
+    unsaved_csv,
 )
 
 AWKWARD_NAMES = ["=1+1", "<b>", "萘", '-2, "a"; &amp;', "'@x"]
@@ -230,3 +234,11 @@ def test_a_wrong_export_names_its_cause(lab, store, tmp_path, monkeypatch, argum
     finished = bombcal("export", "--data-dir", store.data_dir, *arguments)
     assert (finished.exit_code, cause in finished.stderr) == (2, True)
     assert [path.name for path in tmp_path.iterdir()] == ["data"]
+
+
+def test_readings_from_memory_have_no_tail_on_their_times(tmp_path):
+    rows = [Reading(331.61000000000035 + n, 22.1 + 0.2, None, None, None, 0.0) for n in range(3)]
+    held = UnsavedRun(run_id=1, readings=rows, marks={"fired_at_s": rows[1].time_s}, ending=None)
+    with Store(tmp_path) as store:
+        text = unsaved_csv(store, held).decode()
+    assert "331.61,22.3\r" in text and '"332.61"' in text

@@ -59,8 +59,12 @@ class Field:
         """The reverse of `text_in`: a form's values for this figure in another of its units."""
         if unit == self.unit or unit not in self.units:
             return {}
-        figure = text and f"{float(text) / self.units[unit]:.5g}"
-        return {self.name: figure, f"{self.name}_unit": unit}
+        shown = {self.name: "", f"{self.name}_unit": unit}
+        for digits in range(4, 9) if text else ():  # as few as will give the same figure back
+            shown[self.name] = f"{float(text) / self.units[unit]:.{digits}g}"
+            if float(self.text_in(shown)) == float(text):
+                break
+        return shown
 
     def _value(self, typed: str) -> object:
         text = typed if self.kind == "password" else typed.strip()

@@ -171,7 +171,9 @@ def test_the_history_marks_an_unmet_clause_and_claims_nothing_else(bench):
     given(bench, **findings), given(bench, name="Starved", oxygen_mpa=2, **findings)
 
     def tags():
-        return re.findall(r'class="tag ([\w-]*)">(Final[^<]*)', bench.screen.get("/history").text)
+        return re.findall(
+            r'class="tag ?([\w-]*)"[^>]*>(Final[^<]*)', bench.screen.get("/history").text
+        )
 
     assert tags() == [("not-met", "Final, unmet"), ("", "Final")]
     bench.store.change_preferences(hide_results=True)

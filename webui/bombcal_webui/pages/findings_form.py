@@ -28,7 +28,7 @@ def layout(run: Run) -> dict[str, Any]:
     is_fuel = run.kind == "sample" and not sample.formula.strip()
     first = (*_OF_THE_BURN, *_OF_THE_SAMPLE, *(_OF_A_FUEL if is_fuel else ()))
     about = [*sample_form.essentials(run.kind), *sample_form.particulars(run.kind)]
-    about = [*hidden.fields_left(about, run.kind), sample_form.STANDARD, sample_form.COMMENT]
+    about = [*hidden.fields_left(about, run.kind), sample_form.STANDARD]
     if run.inputs.rise_k is not None and not results_hidden():
         about.append(sample_form.RISE)
     if run.kind != "calibration" and not results_hidden():
@@ -36,6 +36,7 @@ def layout(run: Run) -> dict[str, Any]:
     if not results_hidden():  # Benzoic acid is easily started as a sample.
         needed = sample_form.named("certified_j_per_g")
         about += [sample_form.KIND, *(field for field in needed if field not in about)]
+    about.append(replace(sample_form.COMMENT, wide=sample_form.RISE not in about))  # to fit
     groups = {
         "Findings": [
             replace(field, label=_SHORT.get(field.name, field.label), hint=_hint(field, sample))
