@@ -142,7 +142,7 @@ def test_self_test_tuning_and_probe_calibration_run_to_their_end(demo_screen):
         ("Tuning", "Start tuning"),
         ("Probes", "Calibrate the probes"),
     ):
-        screen.tap("More", page, start)
+        screen.tap("More", "Upkeep", page, start)
         screen.sees("passed")
         screen.sees("Idle")
         screen.inspect()
@@ -152,9 +152,9 @@ def test_self_test_tuning_and_probe_calibration_run_to_their_end(demo_screen):
 def test_an_owner_sets_it_up_and_a_teacher_hides_results(unhurried_screen):
     screen = unhurried_screen
     set_up_step_by_step(screen)
-    screen.tap("More", "Watch")
+    screen.tap("More")
     screen.sees(screen.address)
-    screen.tap("More", "Shut down")
+    screen.tap("Shut down")
     screen.tap_and_be_refused("Shut down now", "Stop it with Ctrl+C", 409)
 
     screen.tap("More", "Settings", "Hardware")

@@ -42,7 +42,8 @@ def live(readings: Sequence[Reading], status: RunStatus) -> dict[str, Any]:
 
 def stored(readings: Sequence[Reading], run: Run, rise: Rise | None) -> dict[str, Any]:
     """The periods are those that the rise was worked out from, where there is one."""
-    marks = {"fore_start_s": run.periods.fore_start_s, "fired_at_s": run.periods.fired_at_s}
+    edges = ("fore_start_s", "fired_at_s", "main_end_s")
+    marks = {name: getattr(run.periods, name) for name in edges}
     return {"rows": _rows(readings), **(worked(readings, rise) if rise else marks)}
 
 

@@ -33,6 +33,8 @@ _USUAL_OXYGEN_MPA = "3"  # ISO 1928 8.2.1
 def _field(spec: SampleField) -> Field:
     if spec.name == "soot":
         return choice("soot", spec.label, {"": "Not looked yet", "no": "None", "yes": "Yes"})
+    if spec.name == "total_mass_basis":
+        return choice(spec.name, "Bucket is filled by", {"no": "Water's mass", "yes": "Total mass"})
     if spec.type == "choice":
         return choice(spec.name, spec.label, {value: phrase(value) for value in spec.choices})
     if spec.type == "flag":

@@ -14,21 +14,21 @@ START = {"sample": {"mass_g": 0.8, "expected_j_per_g": 30_000, "oxygen_mpa": 3.0
 
 def set_clock(lab, day, path="/settings/clock?ask=1"):
     form = {"day": day, "hour": "12", "minute": "0", "next": "/first-start/bomb"}
-    return lab.screen.post(path, data=form, headers=JSON).json["go_to"]
+    return lab.screen.post(path, data=form, headers=JSON).json
 
 
 @pytest.mark.parametrize(("days", "words"), [(365, "1.0 years forward"), (-730, "2.0 years back")])
 def test_a_mistyped_year_is_asked_about_before_it_is_set(lab, days, words):
     day = date.today() + timedelta(days=days)
-    question = lab.screen.get(set_clock(lab, day)).text
+    question = set_clock(lab, day)["ask"]
     assert words in question and 'value="/first-start/bomb"' in question
     assert lab.device.actions == []
-    assert set_clock(lab, day, "/settings/clock") == "/first-start/bomb"
+    assert set_clock(lab, day, "/settings/clock") == {"go_to": "/first-start/bomb"}
     assert [moment.date() for moment in lab.device.actions] == [day]
 
 
 def test_a_vacation_is_set_at_once(lab):
-    assert set_clock(lab, date.today() + timedelta(days=60)) == "/first-start/bomb"
+    assert set_clock(lab, date.today() + timedelta(days=60)) == {"go_to": "/first-start/bomb"}
     assert len(lab.device.actions) == 1
 
 

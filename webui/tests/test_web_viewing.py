@@ -93,3 +93,21 @@ def test_a_browser_may_keep_the_scripts_but_no_page(lab):
     with lab.screen.get(re.search('src="(.*?main.js)"', page.text)[1]) as script:
         assert "immutable" in script.headers["Cache-Control"]
     assert page.headers["Cache-Control"] == "no-store"
+
+
+def test_the_menu_holds_what_had_pages_of_its_own(lab):
+    for path, words in (("/watch", "QR code"), ("/settings/shut-down", "Shut down now")):
+        assert words in lab.screen.get(path, follow_redirects=True).text
+    assert "Shut down now" not in lab.visitor().get("/menu").text
+
+
+def test_a_whole_number_fills_a_field_without_a_decimal(lab):
+    bomb_id = lab.add_bomb(name="No. 2.0", max_energy_j=33_000.0, max_oxygen_mpa=3.05)
+    page = lab.screen.get(f"/bombs/{bomb_id}").text
+    assert all(f'value="{text}"' in page for text in ("No. 2.0", "33000", "3.05"))
+
+
+def test_a_hidden_runs_chart_has_all_its_periods(lab):
+    lab.store.change_preferences(hide_results=True)
+    page = lab.visitor().get("/runs/1").text
+    assert '"main_end_s": 900' in page and "construction" not in page

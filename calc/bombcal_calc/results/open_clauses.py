@@ -61,9 +61,9 @@ def by_run(messages: Mapping[str, Sequence[str]]) -> tuple[str, ...]:
 def tally(unmet: int, not_checked: int) -> str:
     """
     >>> tally(1, 4), tally(0, 1)
-    ('1 clause not met; 4 not checked.', 'No clause found unmet; 1 not checked.')
+    ('1 clause not met; 4 not checked.', 'Standard: no rule failed; 1 not checked.')
     """
     if not unmet and not not_checked:
         return "Every clause is met."
-    failed = f"{unmet} clause{'s' * (unmet > 1)} not met" if unmet else "No clause found unmet"
+    failed = f"{unmet} clause{'s' * (unmet > 1)} not met" if unmet else "Standard: no rule failed"
     return f"{failed}; {not_checked} not checked." if not_checked else f"{failed}."

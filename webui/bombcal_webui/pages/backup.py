@@ -218,7 +218,7 @@ def copies() -> str:
     folder = store().data_dir
     with causes.explained(folder / "copies"):
         found, free_bytes = spare.copies(folder), shutil.disk_usage(folder).free
-    return render_template("copies.html", copies=found, free_bytes=free_bytes)
+    return render_template("backup.html", undo=None, copies=found, free_bytes=free_bytes)
 
 
 @blueprint.post("/copies")

@@ -28,7 +28,7 @@ _FIELDS = (
     *_MAIN_FIELDS,
     Field("serial", "Serial number", kind="text"),
     Field("service_days", "Certificate lasts", "days", kind="count", hint="as in ISO 1928"),
-    Field("first_service_firings", "First check after", "firings", "count", hint="as in ISO 1928"),
+    Field("first_service_firings", "Check after", "firings", "count", hint="as in ISO 1928"),
     Field("service_firings", "Then every", "firings", kind="count", hint="as in ISO 1928"),
 )
 _RETIRED = Field("retired", "Retired: offer it no more", kind="flag")
@@ -53,7 +53,7 @@ def page() -> str:
 @blueprint.get("/new")
 def new() -> str:
     return render_template(
-        "bomb_new.html", fields=(bomb_presets.FIELD, *_FIELDS), about=bomb_presets.ABOUT
+        "bomb.html", bomb=None, fields=(bomb_presets.FIELD, *_FIELDS), about=bomb_presets.ABOUT
     )
 
 

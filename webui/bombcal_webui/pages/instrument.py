@@ -33,7 +33,7 @@ def _send_from_idle(command: Command) -> None:
 @blueprint.get("/self-test")
 @allow(Access.WATCH)
 def self_test() -> str:
-    return render_template("procedure.html", procedure="self-test")
+    return render_template("upkeep.html", procedure="self-test")
 
 
 @blueprint.post("/self-test")
@@ -48,7 +48,7 @@ def start_self_test() -> Response:
 def tuning() -> str:
     if not viewed().build().jacket:
         raise NotFound("This build has no heated jacket, so there is nothing to tune.")
-    return render_template("procedure.html", procedure="tuning")
+    return render_template("upkeep.html", procedure="tuning")
 
 
 @blueprint.post("/tuning")
@@ -63,7 +63,7 @@ def start_tuning() -> Response:
 def probes() -> str:
     # With one probe there is nothing to trim, so only a reference can calibrate it.
     reference = replace(_REFERENCE, hint="optional" if viewed().build().jacket else "")
-    return render_template("probes.html", fields=[reference, _LAGS])
+    return render_template("upkeep.html", procedure="probes", fields=[reference, _LAGS])
 
 
 @blueprint.post("/probes")

@@ -4,7 +4,7 @@ from functools import lru_cache
 from io import BytesIO
 from urllib.parse import urlsplit
 
-from flask import Blueprint, redirect, render_template, request
+from flask import Blueprint, redirect, render_template, request, url_for
 from werkzeug import Response
 from werkzeug.exceptions import NotFound
 
@@ -32,8 +32,8 @@ def page() -> str:
 
 @blueprint.get("/watch")
 @allow(Access.WATCH)
-def watch() -> str:
-    return render_template("watch.html")
+def watch() -> Response:
+    return redirect(url_for(".page"), 303)
 
 
 @lru_cache(maxsize=4)

@@ -27,7 +27,7 @@ _LAB = (
 )
 OPERATOR_FIELDS = (
     Field("name", "Name", kind="text", required=True),
-    Field("password", "Password", kind="password", required=True, hint="8 characters or more"),
+    Field("password", "Password", kind="password", required=True, hint="8+ characters"),
     Field("again", "Password again", kind="password", required=True),
 )
 _SPELLED = {

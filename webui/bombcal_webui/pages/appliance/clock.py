@@ -4,12 +4,12 @@ import sqlite3
 from contextlib import suppress
 from datetime import datetime, time, timedelta
 
-from flask import Blueprint, render_template, request, url_for
+from flask import Blueprint, get_template_attribute, render_template, request, url_for
 from werkzeug import Response
 
 from bombcal_records import clock
 from bombcal_webui.access import Access, allow
-from bombcal_webui.forms import Field, choice, done, go_to, read
+from bombcal_webui.forms import Field, asking, choice, done, read
 from bombcal_webui.pages.appliance.shared import appliance, refused_as, require_own_computer
 from bombcal_webui.viewed import store, viewed
 
@@ -105,19 +105,11 @@ def set_clock() -> Response:
     moment = _typed_time(typed)
     step = _unusual_step(moment)
     if step and "ask" in request.args:
-        kept = (*(each.name for each in _FIELDS), "next")
-        return go_to(url_for(".confirm", **{key: typed.get(key) for key in kept}))  # type: ignore[arg-type]
+        question = get_template_attribute("parts/changes.html", "clock_question")
+        return asking(question(moment, step, typed.items()), "Is this today?")
     with refused_as("clock", "The clock was not set."):
         viewed().device.set_clock(moment)
     return done(url_for(".page"), f"Clock set, {step}." if step else "Clock set.")
-
-
-@blueprint.get("/clock/confirm")
-def confirm() -> str:
-    moment = _typed_time(request.args.to_dict())
-    return render_template(
-        "appliance/confirm_clock.html", moment=moment, step=_unusual_step(moment)
-    )
 
 
 @blueprint.post("/place")

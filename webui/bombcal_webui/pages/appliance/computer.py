@@ -1,6 +1,6 @@
 """The instrument's name on the network, and shutting down."""
 
-from flask import Blueprint, render_template, request, url_for
+from flask import Blueprint, redirect, render_template, request, url_for
 from werkzeug import Response
 
 from bombcal_webui.access import Access, allow
@@ -36,8 +36,8 @@ def rename() -> Response:
 
 @blueprint.get("/shut-down")
 @allow(Access.OPERATE)
-def shut_down_page() -> str:
-    return render_template("appliance/shut_down.html")
+def shut_down_page() -> Response:
+    return redirect(url_for("menu.page"), 303)
 
 
 @blueprint.post("/shut-down")
@@ -46,4 +46,4 @@ def shut_down() -> Response:
     viewed().require_rest()
     with refused_as("shut-down", "The instrument was not shut down."):
         viewed().device.shut_down()
-    return done(url_for(".shut_down_page"), "Shutting down.")
+    return done(url_for("menu.page"), "Shutting down. Pull the plug once the screen is dark.")

@@ -39,7 +39,7 @@ def _ssid(given: Mapping[str, str]) -> bytes:
 
 
 def _ask_for_country() -> str:
-    return render_template("appliance/country.html", where=place_form())
+    return render_template("appliance/clock.html", where=place_form(), clock=None)
 
 
 @blueprint.get("/wifi")

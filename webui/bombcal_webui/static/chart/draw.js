@@ -36,7 +36,7 @@ function frameOf(box, chart, zoom) {
   const em = parseFloat(getComputedStyle(box).fontSize);
   const [xRange, yRange] = [zoom ?? wholeRange(chart), rangeOfY(chart, zoom)];
   const yTicks = ticks(yRange, height / (2.8 * em));
-  const left = em * (1 + 0.58 * Math.max(1, ...yTicks.map(([, text]) => text.length)));
+  const left = em * (1.2 + 0.58 * Math.max(1, ...yTicks.map(([, text]) => text.length)));
   const [right, top, bottom] = [width - 0.8 * em, 1.9 * em, height - 1.8 * em];
   const perX = (right - left) / (xRange[1] - xRange[0]);
   return {
@@ -62,7 +62,7 @@ function drawAxes(svg, { xLabel, yLabel, bands = [], wholeX }, frame) {
   });
   for (const [value, text] of frame.yTicks) {
     add(svg, "path", { class: "grid", d: `M${left} ${y(value)}H${right}` });
-    add(svg, "text", { class: "end y-tick", x: left - 0.4 * em, y: y(value) + 0.35 * em }, text);
+    add(svg, "text", { class: "end y-tick", x: left - 0.7 * em, y: y(value) + 0.35 * em }, text);
   }
   for (const [value, text] of ticks(frame.xRange, (right - left) / (4 * em), wholeX ? 1 : 0)) {
     if (x(value) > right - em * (0.58 * xLabel.length + 0.3 * text.length + 0.7)) continue;
@@ -72,12 +72,13 @@ function drawAxes(svg, { xLabel, yLabel, bands = [], wholeX }, frame) {
   add(svg, "text", { x: 0.5 * em, y: top - 0.5 * em }, yLabel);
 }
 
-function drawLevel(plot, { label, style, y: value, spread = 0 }, { em, left, right, y }) {
+function drawLevel(plot, { label, style, y: value, spread = 0 }, { em, left, right, top, bottom, y }) {
   const [upper, lower] = [y(value + spread), y(value - spread)];
   add(plot, "rect", { class: "spread", x: left, y: upper, width: right - left, height: lower - upper });
   add(plot, "path", { class: `level ${style}`, d: `M${left} ${y(value)}H${right}` });
   const labelY = y(value) + (spread ? 1.1 : -0.35) * em; // a prediction's goes underneath
-  add(plot, "text", { x: left + 0.4 * em, y: labelY }, label);
+  if (y(value) < top || y(value) > bottom) return;
+  add(plot.parentNode, "text", { x: left + 0.4 * em, y: labelY }, label); // whole, at the very top too
 }
 
 function drawLine(plot, line, frame) {
@@ -95,7 +96,7 @@ function drawRise(plot, rise, { em, right, x, y }) {
   const head = `m${-barb} ${2 * barb}l${barb} ${-2 * barb}l${barb} ${2 * barb}`;
   add(plot, "path", { class: "rise", d: `M${across} ${foot}V${tip}${head}` });
   const fitsRight = right - across > 0.6 * em * rise.label.length;
-  const place = { x: across + (fitsRight ? 0.5 : -0.5) * em, y: foot + 0.35 * (tip - foot) };
+  const place = { x: across + (fitsRight ? 0.5 : -0.5) * em, y: foot + 0.15 * (tip - foot) }; // under the handles
   add(plot, "text", { class: fitsRight ? "rise-label" : "rise-label end", ...place }, rise.label);
 }
 
