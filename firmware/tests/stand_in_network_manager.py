@@ -124,7 +124,9 @@ class NetworkManager:
             case ".Connection.Active":
                 return {"Connection": ("o", self.active)}
             case ".IP4Config":
-                return {"AddressData": ("aa{sv}", [{"address": ("s", "10.42.0.1")}])}
+                # The real one lists it only a moment after the activation.
+                listed, self._addresses = self._addresses, [{"address": ("s", "10.42.0.1")}]
+                return {"AddressData": ("aa{sv}", listed)}
         assert interface == ".AccessPoint"
         ssid, signal, flags, _, hidden = self.air[int(path.rpartition("/")[2])]
         numbers = {"Flags": bool(flags), "WpaFlags": 0, "RsnFlags": flags, "Mode": 2}
@@ -148,7 +150,7 @@ class NetworkManager:
         reason = self._failure(path)
         leaving = [(110, 60), (30, 60)] if self.active else []
         ending = [(120, reason), (30, 0)] if reason else [(70, 0), (100, 0)]
-        self.active = None if reason else path
+        self.active, self._addresses = None if reason else path, []
         for state, why in [*leaving, (40, 0), (50, 0), (60, 0), *ending]:
             device = DBusAddress(WIFI, interface=f"{NM}.Device")
             signal = over_the_wire(new_signal(device, "StateChanged", "uuu", (state, 0, why)))

@@ -135,6 +135,7 @@ def test_the_hotspot_shows_its_password_and_keeps_it_until_asked(pi):
 
     assert post(pi, "hotspot") == ""
     first = password()
+    assert pi.manager.setting(pi.manager.active, "802-11-wireless", "channel") in (1, 6, 11)
     assert "Stop it first" in post(pi, "wifi/scan")
     assert post(pi, "wifi/join", name="absent") and password() == first
     assert post(pi, "hotspot/stop") == "" and pi.manager.active is None

@@ -83,9 +83,10 @@ def a_hidden_network_is_joined() -> None:
 
 def a_phone_watches_through_the_hotspot() -> None:
     assert "error" not in form("/settings/hotspot")
-    ((password, address),) = re.findall(
-        r"Password <b>(\w+)</b>.*<b>(http://[\d.:]+)</b>", page("/settings/hotspot"), re.S
-    )
+    shown = page("/settings/hotspot")
+    found = re.search(r"Password <b>(\w+)</b>.*<b>(http://[\d.:]+)</b>", shown, re.S)
+    assert found, shown
+    password, address = found.groups()
     with second_radio("bombcal", password):
         wait_for("the phone", lambda: "Connected" in sh(f"{ELSEWHERE} iw dev wlan1 link"))
         lease = sh(f"{ELSEWHERE} busybox udhcpc -i wlan1 -n -q -t 10 -s /bin/true 2>&1")

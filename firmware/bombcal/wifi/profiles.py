@@ -10,6 +10,7 @@ HOTSPOT_ID = "bombcal hotspot"
 WIRELESS, SECURITY = "802-11-wireless", "802-11-wireless-security"
 OPEN, ENHANCED_OPEN, WPA, WPA3 = "", "owe", "wpa-psk", "sae"
 _LONGEST_SSID_BYTES = 32
+_CHANNELS = (1, 6, 11)  # NetworkManager may choose 13, which American phones cannot see
 _PLAIN_LETTERS = "abcdefghjkmnpqrstuvwxyz23456789"  # none looks like another
 
 Settings = dict[str, dict[str, tuple[str, Any]]]
@@ -59,6 +60,8 @@ def hotspot(name: str, password: str) -> Settings:
             "ssid": ("ay", name.encode()[:_LONGEST_SSID_BYTES]),
             "mode": ("s", "ap"),
             "band": ("s", "bg"),
+            # By its name, so that the benches of one room spread over them.
+            "channel": ("u", _CHANNELS[sum(name.encode()) % len(_CHANNELS)]),
         },
         SECURITY: {
             "key-mgmt": ("s", WPA),

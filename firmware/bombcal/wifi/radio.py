@@ -10,7 +10,7 @@ from bombcal.wifi.profiles import HOTSPOT_ID, WIRELESS, Settings
 
 _WIFI_DEVICE, _INFRASTRUCTURE = 2, 2
 _DISCONNECTED, _PREPARING, _ACTIVATED, _FAILED = 30, 40, 100, 120
-_ACTIVATION_S, _SCAN_S, _POLL_S = 75.0, 10.0, 0.25
+_ACTIVATION_S, _SCAN_S, _ADDRESS_S, _POLL_S = 75.0, 10.0, 5.0, 0.25
 _REASONS = {
     (7, 8): "The password is wrong, or has changed. Type it again; forget a saved network first.",
     (11, 53): "The network did not answer. Check its name, and that it is in range.",
@@ -90,9 +90,12 @@ class Radio:
         return plain(found.get(setting, {}))
 
     def host(self) -> str:
-        addresses = self._bus.read(self._state()["Ip4Config"], ".IP4Config")["AddressData"]
-        if not addresses:
-            raise Gone("The Wi-Fi has no address yet. Try again.")
+        """NetworkManager lists the address a moment after it has called the connection active."""
+        config, deadline_s = self._state()["Ip4Config"], time.monotonic() + _ADDRESS_S
+        while not (addresses := self._bus.read(config, ".IP4Config")["AddressData"]):
+            if time.monotonic() > deadline_s:
+                raise Gone("The Wi-Fi has no address yet. Try again.")
+            time.sleep(_POLL_S)
         return str(plain(addresses[0])["address"])
 
     def add(self, settings: Settings) -> str:
