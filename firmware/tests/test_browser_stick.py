@@ -5,8 +5,8 @@ from contextlib import closing, contextmanager
 
 from browser_screen import Screen
 from playwright.sync_api import expect
-from web_bench import Lab, burn_rows
-from web_sticks import FolderSticks
+from web_bench import Lab
+from web_sticks import A_RUN, FolderSticks
 from werkzeug.serving import make_server
 
 
@@ -45,8 +45,7 @@ def test_a_backup_goes_to_the_stick_and_comes_back_and_a_run_is_imported(chromiu
         screen.tap("Done")
 
         (top / "Week 2").mkdir()
-        readings = "".join(f"{row[0]:g},{row[1]:.4f}\n" for row in burn_rows(2.5, 1))
-        (top / "Week 2" / "<b>Übung.csv").write_text(readings)
+        (top / "Week 2" / "<b>Übung.csv").write_text(A_RUN)
         screen.page.goto(f"{address}/import")
         screen.page.locator(".from-stick").tap()
         pick(screen, "Week 2", "<b>Übung.csv", "Use 1")

@@ -8,16 +8,15 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 
 import pytest
-from web_bench import JSON, PASSWORD, Lab, burn_rows
+from web_bench import JSON, PASSWORD, Lab
 from web_routes import ask, every_route
-from web_sticks import FolderSticks
+from web_sticks import A_RUN, FolderSticks
 
 from bombcal_records import Store
 from bombcal_webui import Station, create_app
 from bombcal_webui.stick import backups_on_sticks, files
 
 READINGS = "/runs/1/readings.csv"
-A_RUN = "".join(f"{row[0]:g},{row[1]:.4f}\n" for row in burn_rows(2.5, 1))
 
 
 @pytest.fixture

@@ -1,8 +1,12 @@
-"""Folders that stand in for USB sticks."""
+"""Folders that stand in for USB sticks, and a file to put on one."""
 
 from contextlib import contextmanager
 
+from web_bench import burn_rows
+
 from bombcal_webui.stick import Stick
+
+A_RUN = "".join(f"{row[0]:g},{row[1]:.4f}\n" for row in burn_rows(2.5, 1))
 
 
 class FolderSticks:
